@@ -18,6 +18,7 @@ meeting room is set back, and stands on the floor's span.
 
 import argparse
 from pathlib import Path
+from typing import NamedTuple
 
 from builder import UNITS, Builder, band, rectangle
 
@@ -42,47 +43,61 @@ WALL = (("CLT C24", 2 * FACE),)
 PARTITION = (("Gypsum board", 0.0125), ("Metal studs with mineral wool", 0.075), ("Gypsum board", 0.0125))
 
 
-def make_building(builder: Builder, storeys: int = 3, blocks: int = 1) -> Builder:
-    """`storeys` counts the CLT floors; a CLT roof comes on top."""
+class Block(NamedTuple):
+    x: float
+    spine: float
+    depth: float
+
+
+def make_building(builder: Builder, storeys: int = 3, blocks: int = 1, varied: bool = False) -> Builder:
+    """`storeys` counts the CLT floors; a CLT roof comes on top. If `varied`, no two blocks or storeys are alike."""
+
+    def block_at(number: int, level: int) -> Block:
+        # Each wall stands a little off the one below, but still on it.
+        shift = 0.002 * level + 0.3 * number / blocks if varied else 0.0
+        return Block(number * (LENGTH + 1), SPINE - shift, DEPTH - 0.003 * level * varied)
+
     for material, density in DENSITIES.items():
         builder.density(material, density)
     builder.storey("Ground floor", 0.0)
     site = rectangle(-FACE, -FACE, blocks * (LENGTH + 1) - 1 + FACE, DEPTH + FACE)
     builder.slab("Ground slab", site, -0.25, [("Reinforced concrete", 0.25)], role="BASESLAB")
     for level in range(1, storeys + 2):
-        soffit = level * STOREY - PANEL_DEPTH
-        for block in range(blocks):
-            _structure(builder, block * (LENGTH + 1), (level - 1) * STOREY, soffit, is_top=level > storeys)
+        soffit, row = level * STOREY - PANEL_DEPTH, [block_at(number, level) for number in range(blocks)]
+        for number, block in enumerate(row):
+            _structure(builder, block, (level - 1) * STOREY, soffit, is_top=level > storeys)
             if level == 1:
-                _canopy(builder, block * (LENGTH + 1) + 5 * PANEL, block + 1)
+                _canopy(builder, block.x + 5 * PANEL, number + 1)
         builder.storey("Roof" if level > storeys else f"Level {level}", level * STOREY)
-        for block in range(blocks):
-            (_roof if level > storeys else _floor)(builder, block * (LENGTH + 1), soffit, f"{level}.{block * 8 + 1}")
+        for number, block in enumerate(row):
+            (_roof if level > storeys else _floor)(builder, block, soffit, f"{level}.{number * 8 + 1}")
     return builder
 
 
-def _structure(builder: Builder, x: float, bottom: float, top: float, is_top: bool) -> None:
+def _structure(builder: Builder, block: Block, bottom: float, top: float, is_top: bool) -> None:
+    x, spine, depth = block
+
     def wall(x0: float, y0: float, x1: float, y1: float, name: str) -> object:
         return builder.wall((x + x0, y0), (x + x1, y1), bottom, top, True, WALL, name)
 
     south = wall(0, 0, LENGTH, 0, "South wall")
     for start in (0.6, 5.4, 10.2, 15.0):
         builder.cut(south, band((x + start, 0), (x + start + 1.4, 0), 0.4), bottom + 0.9, 1.3)
-    north = wall(0, DEPTH, BEAM_START if is_top else LENGTH, DEPTH, "North wall")
+    north = wall(0, depth, BEAM_START if is_top else LENGTH, depth, "North wall")
     if is_top:
-        wall(BEAM_START, DEPTH - SETBACK, LENGTH - 2 * FACE, DEPTH - SETBACK, "Set-back wall")
+        wall(BEAM_START, depth - SETBACK, LENGTH - 2 * FACE, depth - SETBACK, "Set-back wall")
     if bottom == 0:
-        builder.cut(north, band((x + 4.8, DEPTH), (x + 7.2, DEPTH), 0.4), bottom, 2.2)
+        builder.cut(north, band((x + 4.8, depth), (x + 7.2, depth), 0.4), bottom, 2.2)
         flight = [(0, 0), (0.25, 0), (3.5, 2.8), (3.5, 3), (3.45, 3)]
         builder.sloping("IfcStairFlight", "Stair", (x + 10.8, 9.5), (x + 10.8, 6.0), 1.1, flight, "Glulam GL24h")
-    spine = wall(0, SPINE, BEAM_START, SPINE, "Spine wall")
-    builder.cut(spine, band((x + 3, SPINE), (x + 3.9, SPINE), 0.4), bottom, 2.1)
-    wall(FACE, FACE, FACE, DEPTH - FACE, "West gable")
-    wall(LENGTH - FACE, FACE, LENGTH - FACE, DEPTH - FACE, "East gable")
-    builder.beam((x + BEAM_START, SPINE), (x + LENGTH - 2 * FACE, SPINE), top, 0.2, 0.44, name="Glulam beam 200 x 440")
+    inner = wall(0, spine, BEAM_START, spine, "Spine wall")
+    builder.cut(inner, band((x + 3, spine), (x + 3.9, spine), 0.4), bottom, 2.1)
+    wall(FACE, FACE, FACE, depth - FACE, "West gable")
+    wall(LENGTH - FACE, FACE, LENGTH - FACE, depth - FACE, "East gable")
+    builder.beam((x + BEAM_START, spine), (x + LENGTH - 2 * FACE, spine), top, 0.2, 0.44, name="Glulam beam 200 x 440")
     for along in (BEAM_START + 0.1, BEAM_START + 3.6, LENGTH - 0.22):
         # A post passes through the panel to the beam beneath, or it would crush it.
-        builder.column((x + along, SPINE), max(bottom - PANEL_DEPTH, 0.0), top - 0.44)
+        builder.column((x + along, spine), max(bottom - PANEL_DEPTH, 0.0), top - 0.44)
 
 
 def _canopy(builder: Builder, x: float, number: int) -> None:
@@ -99,34 +114,35 @@ def _canopy(builder: Builder, x: float, number: int) -> None:
     builder.slab("Canopy roofing", rectangle(x, rows[0], x + 2 * PANEL, rows[-1]), 2.94, ROOFING[:2], role="ROOF")
 
 
-def _floor(builder: Builder, x: float, soffit: float, first_mark: str) -> None:
+def _floor(builder: Builder, block: Block, soffit: float, first_mark: str) -> None:
+    x, spine, depth = block
     level, first = first_mark.split(".")
     top = soffit + PANEL_DEPTH
 
     def panel(
-        i: int, y0: float, y1: float, suffix: str = "", layup: str = "CLT 200 L5s", depth: float = 0.2, **more: object
+        i: int, y0: float, y1: float, suffix: str = "", layup: str = "CLT 200 L5s", thick: float = 0.2, **more: object
     ) -> None:
         outline = rectangle(x + i * PANEL, y0, x + (i + 1) * PANEL, y1)
-        builder.slab(f"Panel {level}.{int(first) + i}{suffix}", outline, soffit, [("CLT C24", depth)], layup, **more)
+        builder.slab(f"Panel {level}.{int(first) + i}{suffix}", outline, soffit, [("CLT C24", thick)], layup, **more)
 
-    panel(0, -1.0, DEPTH + FACE, " with balcony")
-    panel(1, -FACE, DEPTH + FACE, holes=[rectangle(x + 3.5, 8.0, x + 3.65, 8.15)])
+    panel(0, -1.0, depth + FACE, " with balcony")
+    panel(1, -FACE, depth + FACE, holes=[rectangle(x + 3.5, 8.0, x + 3.65, 8.15)])
     for i in (2, 5, 6, 7):
-        panel(i, -FACE, DEPTH + FACE)
+        panel(i, -FACE, depth + FACE)
     # Beside the stair, a thinner panel was drawn over a single span: it is too soft.
-    panel(3, -FACE, SPINE, "a", "CLT 160 L5s", 0.16)
-    panel(3, SPINE, DEPTH + FACE, "b")
+    panel(3, -FACE, spine, "a", "CLT 160 L5s", 0.16)
+    panel(3, spine, depth + FACE, "b")
     # On the first floor the stair rises through an untrimmed opening; above, it takes the whole bay.
     if level == "1":
-        panel(4, -FACE, DEPTH + FACE, " at stair", holes=[rectangle(x + 10.2, 6.0, x + 11.4, 8.8)])
+        panel(4, -FACE, depth + FACE, " at stair", holes=[rectangle(x + 10.2, 6.0, x + 11.4, 8.8)])
     else:
-        panel(4, -FACE, SPINE + FACE, " at stair")
+        panel(4, -FACE, spine + FACE, " at stair")
 
     rooms = {
-        "Living room": rectangle(x, FACE, x + BEAM_START, SPINE - FACE),
-        "Bedroom": rectangle(x, SPINE + FACE, x + 4 * PANEL, DEPTH - FACE),
-        "Office": rectangle(x + BEAM_START, FACE, x + LENGTH, SPINE),
-        "Meeting room": rectangle(x + BEAM_START, SPINE, x + LENGTH, DEPTH - FACE),
+        "Living room": rectangle(x, FACE, x + BEAM_START, spine - FACE),
+        "Bedroom": rectangle(x, spine + FACE, x + 4 * PANEL, depth - FACE),
+        "Office": rectangle(x + BEAM_START, FACE, x + LENGTH, spine),
+        "Meeting room": rectangle(x + BEAM_START, spine, x + LENGTH, depth - FACE),
     }
     for name, outline in rooms.items():
         builder.slab(f"Finish, {name.lower()}", outline, top, FINISH, "Floating floor 105")
@@ -134,16 +150,17 @@ def _floor(builder: Builder, x: float, soffit: float, first_mark: str) -> None:
     builder.space("Balcony", rectangle(x, -1.0, x + PANEL, -FACE), top + 0.105)
     for along in (3.0, 6.6):
         builder.wall(
-            (x + along, SPINE + FACE), (x + along, DEPTH - FACE), top, top + 2.8, False, PARTITION, "Partition"
+            (x + along, spine + FACE), (x + along, depth - FACE), top, top + 2.8, False, PARTITION, "Partition"
         )
 
 
-def _roof(builder: Builder, x: float, soffit: float, first_mark: str) -> None:
+def _roof(builder: Builder, block: Block, soffit: float, first_mark: str) -> None:
+    x, _, depth = block
     first = int(first_mark.split(".")[1])
     for i in range(8):
-        outline = rectangle(x + i * PANEL, -FACE, x + (i + 1) * PANEL, DEPTH + FACE)
+        outline = rectangle(x + i * PANEL, -FACE, x + (i + 1) * PANEL, depth + FACE)
         builder.slab(f"Roof panel {first + i}", outline, soffit, [("CLT C24", 0.14)], "CLT 140 L5s", role="ROOF")
-    outline = rectangle(x, -FACE, x + LENGTH, DEPTH + FACE)
+    outline = rectangle(x, -FACE, x + LENGTH, depth + FACE)
     builder.slab("Roofing", outline, soffit + 0.14, ROOFING, "Warm roof 260", role="ROOF")
 
 
@@ -152,12 +169,13 @@ def main() -> None:
     parser.add_argument("path", type=Path)
     parser.add_argument("--storeys", type=int, default=3, help="CLT floors below the roof, each of 9 panels a block")
     parser.add_argument("--blocks", type=int, default=1, help="copies side by side")
+    parser.add_argument("--varied", action="store_true", help="give every block of every storey spans of its own")
     parser.add_argument("--schema", default="IFC4", choices=["IFC2X3", "IFC4", "IFC4X3"])
     parser.add_argument("--unit", default="mm", choices=list(UNITS))
     parser.add_argument("--rotation", type=float, default=0.0, help="degrees")
     arguments = parser.parse_args()
     builder = Builder(arguments.schema, arguments.unit, arguments.rotation, name="cltcheck sample")
-    make_building(builder, arguments.storeys, arguments.blocks).write(arguments.path)
+    make_building(builder, arguments.storeys, arguments.blocks, arguments.varied).write(arguments.path)
 
 
 if __name__ == "__main__":

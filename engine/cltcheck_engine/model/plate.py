@@ -1,6 +1,7 @@
 """A plate and its supports as plain, hashable data, so that equal plates are solved once."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import cos, inf, sin
 from typing import NamedTuple
 
@@ -11,6 +12,11 @@ Ring = tuple[Point, ...]  # not closed
 
 TAKES_PART = 0.1  # a slab that moves less than this share of a mode's peak is not in that mode
 LARGEST_AREA = 2500.0  # m2
+
+
+def area_of(ring: Ring) -> float:
+    x, y = ring[0]
+    return abs(sum((x0 - x) * (y1 - y) - (x1 - x) * (y0 - y) for (x0, y0), (x1, y1) in pairwise(ring))) / 2
 
 
 class PlateError(Exception):
@@ -59,9 +65,7 @@ class Region:
 
     @property
     def area(self) -> float:
-        from shapely import Polygon  # so that importing the records stays instant
-
-        return float(Polygon(self.rings[0], self.rings[1:]).area)
+        return area_of(self.rings[0]) - sum(map(area_of, self.rings[1:]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,7 @@
 """Runs vibration methods on a floor: on each of its bays, and at each weight that can govern."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from ..analysis.plate.build import plan_of_strip
@@ -108,15 +110,17 @@ def _run(name: str, decides: bool, bay: Bay, mass: float | None = None) -> CalcS
 
 def _lighter(method: str, decides: bool, bay: Bay, lightest: float, heavy: CalcSheet) -> list[CalcSheet]:
     """At the lightest mass, and on both sides of any where the criteria change: a floor may fail only there."""
+    run = partial(_run, method, decides, bay)
+    light = run(lightest)
+    return [light, *_between(run, lightest, light, bay.mass, heavy)]
 
-    def between(low: float, light: CalcSheet, high: float, heavy: CalcSheet) -> list[CalcSheet]:
-        if [check.id for check in light.checks] == [check.id for check in heavy.checks]:
-            return []
-        if high - low < 2e-3 * high:
-            return [light, heavy]
-        middle = (low + high) / 2
-        sheet = _run(method, decides, bay, middle)
-        return between(low, light, middle, sheet) + between(middle, sheet, high, heavy)
 
-    light = _run(method, decides, bay, lightest)
-    return [light, *between(lightest, light, bay.mass, heavy)]
+def _between(
+    run: Callable[[float], CalcSheet], low: float, light: CalcSheet, high: float, heavy: CalcSheet
+) -> list[CalcSheet]:
+    if [check.id for check in light.checks] == [check.id for check in heavy.checks]:
+        return []
+    if high - low < 2e-3 * high:
+        return [light, heavy]
+    sheet = run(middle := (low + high) / 2)
+    return _between(run, low, light, middle, sheet) + _between(run, middle, sheet, high, heavy)

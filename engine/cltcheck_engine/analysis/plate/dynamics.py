@@ -71,7 +71,7 @@ class Movement:
         return float(self.solved.system.under_even_load[self.nodes].max())
 
 
-@remembered_last(8)
+@remembered_last(4)
 def _solved(plate: Plate, reach: float, ratio: float) -> Solved | PlateError:
     """A refusal is kept too, as every slab of the bay asks again."""
     try:
@@ -87,7 +87,7 @@ def solved(plate: Plate, reach: float = 0.0, ratio: float = 1.0) -> Solved:
     return found
 
 
-@remembered_last(8)
+@remembered_last(4)
 def movement(plate: Plate, own: tuple[int, ...], for_footfall: bool) -> Movement:
     """Footfall needs every mode to 20 Hz, and to twice the slab's first."""
     reach, ratio = (FOOTFALL_REACH, 2.0) if for_footfall else (LOW_REACH, 1.0)

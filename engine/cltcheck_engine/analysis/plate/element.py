@@ -38,23 +38,29 @@ class Lagrange:
         inner = [(i / order, j / order) for i in range(1, order) for j in range(1, order - i)]
         self.nodes = np.array([*corners, *on_edges, *inner])
         self.inner = len(inner)
-        self._i, self._j = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
-        self._coefficients = np.linalg.inv(self._monomials(self.nodes, self._i, self._j))
+        self._i, self._j = np.array([(degree - j, j) for degree in range(order + 1) for j in range(degree + 1)]).T
+        self.coefficients = np.linalg.inv(self.monomials(self.nodes))
         self._first_edge = [0, 1, *range(3, 2 + order)]
 
-    def _monomials(self, points: Array, i: Indices, j: Indices) -> Array:
-        x, y = (np.vander(points[:, axis], self.order + 1, increasing=True) for axis in (0, 1))
-        return np.asarray(x[:, np.maximum(i, 0)] * y[:, np.maximum(j, 0)], dtype=float)
+    def monomials(self, points: Array) -> Array:
+        """Points by monomials, in the order of their degrees."""
+        found, start = np.ones((len(self._i), len(points))), 0
+        x, y = np.ascontiguousarray(points.T)
+        for degree in range(1, self.order + 1):
+            start += degree
+            np.multiply(found[start - degree : start], x, out=found[start : start + degree])
+            np.multiply(found[start - 1], y, out=found[start + degree])
+        return found.T
 
     def values(self, points: Array) -> Array:
         """Points by functions."""
-        return self._monomials(points, self._i, self._j) @ self._coefficients
+        return self.monomials(points) @ self.coefficients
 
     def slopes(self, points: Array) -> Array:
         """Points by the two reference directions by functions."""
-        i, j = self._i, self._j
-        both = i * self._monomials(points, i - 1, j), j * self._monomials(points, i, j - 1)
-        slopes: Array = np.stack(both, axis=1) @ self._coefficients
+        (x, y), i, j = points.T[:, :, None], self._i, self._j
+        both = i * x ** np.maximum(i - 1, 0) * y**j, j * x**i * y ** np.maximum(j - 1, 0)
+        slopes: Array = np.stack(both, axis=1) @ self.coefficients
         return slopes
 
     def on_edge(self, t: Array) -> tuple[Array, Array]:
@@ -68,38 +74,53 @@ _W, _R = len(DEFLECTION.nodes), len(ROTATION.nodes)
 UNKNOWNS = _W + 2 * _R
 
 
-def _terms(points: Array) -> tuple[Array, Array, Array]:
-    return DEFLECTION.slopes(points), ROTATION.values(points), ROTATION.slopes(points)
+def _terms(points: Array) -> Array:
+    """What strains are made of, for each unknown: the reference slopes of the x rotation, of the y rotation and of the
+    deflection, and the two rotations.
+    """
+    terms, x, y = np.zeros((len(points), 8, UNKNOWNS)), slice(_W, _W + _R), slice(_W + _R, None)
+    terms[:, 0:2, x] = terms[:, 2:4, y] = ROTATION.slopes(points)
+    terms[:, 4:6, :_W] = DEFLECTION.slopes(points)
+    terms[:, 6, x] = terms[:, 7, y] = ROTATION.values(points)
+    return terms
 
 
-def _strains(dw: Array, rotation: Array, dr: Array) -> Array:
-    """Curvatures x, y and twist, and shear strains x and y, for each unknown. The slopes are in the panel's axes."""
-    strains = np.zeros((*dw.shape[:-2], 5, UNKNOWNS))
-    x, y = slice(_W, _W + _R), slice(_W + _R, None)
-    strains[..., 0, x] = strains[..., 2, y] = dr[..., 0, :]
-    strains[..., 1, y] = strains[..., 2, x] = dr[..., 1, :]
-    strains[..., 3:, :_W] = dw
-    strains[..., 3, x] = strains[..., 4, y] = -rotation
+def _strains(gradients: Array) -> Array:
+    """Curvatures x, y and twist, and shear strains x and y, from the terms.
+
+    `gradients` turn reference slopes into those along the panel's axes.
+    """
+    strains = np.zeros((len(gradients), 5, 8))
+    strains[:, 0, 0:2] = strains[:, 2, 2:4] = gradients[:, 0]
+    strains[:, 1, 2:4] = strains[:, 2, 0:2] = gradients[:, 1]
+    strains[:, 3:, 4:6] = gradients
+    strains[:, 3, 6] = strains[:, 4, 7] = -1.0
     return strains
-
-
-def strains_at(points: Array, gradients: Array) -> Array:
-    """At one point in each of some triangles. `gradients` turn reference slopes into those along the panel's axes."""
-    dw, rotation, dr = _terms(points)
-    return _strains(gradients @ dw, rotation, gradients @ dr)
 
 
 _POINTS, _WEIGHTS = _triangle_rule(ORDER)
 _TERMS = _terms(_POINTS)
+_COUPLED = np.kron(np.eye(2), np.ones((4, 4))).ravel() > 0  # bending and shear share no term
+_INTEGRALS = np.tensordot(_WEIGHTS[:, None, None] * _TERMS, _TERMS, (0, 0)).swapaxes(1, 2).reshape(64, -1)[_COUPLED]
+# Every term is a polynomial of the rotations' degree at most.
+_POLYNOMIALS = np.tensordot(ROTATION.coefficients, _terms(ROTATION.nodes), 1).swapaxes(0, 1)
+MONOMIALS = *[ORDER * (ORDER - 1) // 2] * 3, _R, _R  # in each moment and each shear
 
 
 def stiffnesses(gradients: Array, areas: Array, rigidities: Array) -> Array:
-    dw, rotation, dr = _TERMS
-    strains = _strains(gradients[:, None] @ dw, rotation, gradients[:, None] @ dr)
-    strains *= np.sqrt((areas[:, None] * rigidities)[:, None, :] * _WEIGHTS[:, None])[..., None]
-    rows = strains.reshape(len(areas), -1, UNKNOWNS)
-    matrices: Array = rows.transpose(0, 2, 1) @ rows
-    return matrices
+    strains = _strains(gradients)
+    weights = strains.transpose(0, 2, 1) @ ((areas[:, None] * rigidities)[:, :, None] * strains)
+    matrices: Array = weights.reshape(len(areas), -1)[:, _COUPLED] @ _INTEGRALS
+    return matrices.reshape(-1, UNKNOWNS, UNKNOWNS)
+
+
+def force_polynomials(gradients: Array, rigidities: Array) -> list[Array]:
+    """For moments x, y and twist, and shears x and y: from each triangle's unknowns to the factors of `monomials`."""
+    forces = rigidities[:, :, None] * _strains(gradients)
+    return [
+        (forces[:, k] @ _POLYNOMIALS[:, :count].reshape(8, -1)).reshape(-1, count, UNKNOWNS)
+        for k, count in enumerate(MONOMIALS)
+    ]
 
 
 def _products(first: Array, weights: Array) -> Array:

@@ -4,8 +4,6 @@ from itertools import pairwise
 from math import dist, sqrt
 
 import numpy as np
-import shapely
-from scipy.spatial import KDTree
 
 from ...model.plate import Joist, Plate, Point
 from .element import Array, Indices
@@ -13,6 +11,8 @@ from .linework import along
 from .system import System
 
 SAME_LINE = 0.5  # m
+_TOUCHING = 1e-6  # m
+_CIRCLES = 96  # at a time; most points lie in one of the first
 
 
 def held_points(plate: Plate) -> list[Point]:
@@ -61,38 +61,79 @@ def reference_lengths(system: System, nodes: Indices) -> Array:
     circle; on a support that gives way, it is at least the span of that.
     """
     plate, points = system.plate, system.coordinates[nodes]
-    shapes = [shapely.LineString([member.start, member.end]) for member in plate.lines]
-    supports = np.array([*shapes, *(shapely.Point(column.centre) for column in plate.columns)])
-    centres = _grown(system, points[:: len(points) // 1000 + 1], shapely.GeometryCollection(list(supports)))
-    centres = np.concatenate([points, centres])
-    distances = shapely.distance(np.asarray(shapely.points(centres))[:, None], supports)
-    radii = distances.min(axis=1)
-    touched = distances <= 1.02 * radii[:, None] + 1e-6
-    spans = np.where(touched[:, len(shapes) :].any(axis=1), sqrt(2), 2.0) * radii
-    beams = touched[:, len(plate.walls) : len(shapes)] * np.array([beam_span(joist) for joist in plate.joists])
-    spans = np.maximum(spans, beams.max(axis=1, initial=0.0))
+    lines = np.array([*((line.start, line.end) for line in plate.lines), *((c.centre, c.centre) for c in plate.columns)])
+    centres = np.concatenate([points, _grown(system, points[:: len(points) // 1000 + 1], lines)])
+    squares = (_offsets(centres, lines) ** 2).sum(axis=0)
+    radii = np.sqrt(squares.min(axis=0))
+    touched = squares <= (1.02 * radii + 1e-6) ** 2
+    spans = np.where(touched[len(plate.lines) :].any(axis=0), sqrt(2), 2.0) * radii
     springs = [*(line.springs for line in plate.lines), *((column.spring,) for column in plate.columns)]
     beneath = np.array([max((spring.span for spring in some if spring), default=0.0) for some in springs])
-    spans = np.maximum(spans, (touched * beneath).max(axis=1))
-    lengths: Array = np.maximum(spans[: len(points)], SAME_LINE)
-    tree = KDTree(points)
-    for i in range(len(points), len(centres)):
-        within = tree.query_ball_point(centres[i], radii[i] + 0.01)
-        lengths[within] = np.maximum(lengths[within], spans[i])
-    return lengths
+    beams = slice(len(plate.walls), len(plate.lines))
+    beneath[beams] = np.maximum(beneath[beams], [beam_span(joist) for joist in plate.joists])
+    spans = np.maximum(spans, (touched * beneath[:, None]).max(axis=0))
+    count = len(points)
+    covering = _largest_covering(points, centres[count:], radii[count:] + 0.01, spans[count:])
+    return np.asarray(np.maximum(np.maximum(spans[:count], covering), SAME_LINE))
 
 
-def _grown(system: System, points: Array, supports: shapely.Geometry) -> Array:
+def _offsets(points: Array, lines: Array) -> Array:
+    """From the nearest place on each line to each point: x and y, by lines, by points."""
+    runs = (lines[:, 1] - lines[:, 0]).T[:, :, None]
+    offsets = np.ascontiguousarray(points.T)[:, None] - lines[:, 0].T[:, :, None]
+    shares = (offsets[0] * runs[0] + offsets[1] * runs[1]) / np.maximum((runs**2).sum(axis=0), 1e-18)
+    offsets -= shares.clip(0, 1) * runs
+    return np.asarray(offsets)
+
+
+def _largest_covering(points: Array, centres: Array, radii: Array, values: Array) -> Array:
+    """For each point, the largest value of a circle that it lies in, or 0."""
+    order = np.argsort(-values)
+    circles = np.column_stack([2 * centres, radii**2 - (centres**2).sum(axis=1)])[order].T
+    ranked, found, left = values[order], np.zeros(len(points)), np.arange(len(points))
+    rows, squares = np.column_stack([points, np.ones(len(points))]), (points**2).sum(axis=1)[:, None]
+    for start in range(0, len(order), _CIRCLES):
+        is_inside = rows[left] @ circles[:, start : start + _CIRCLES] >= squares[left]
+        first = is_inside.argmax(axis=1)
+        is_covered = is_inside[np.arange(len(left)), first]
+        found[left[is_covered]], left = ranked[start + first[is_covered]], left[~is_covered]
+    return found
+
+
+def _grown(system: System, points: Array, lines: Array) -> Array:
     """Each point moved away from its nearest support, until another is as near or the slab ends."""
-    feet = shapely.get_coordinates(shapely.shortest_line(shapely.points(points), supports))[1::2]
-    reach = np.hypot(*(points - feet).T)
-    directions = (points - feet) / np.maximum(reach, 1e-9)[:, None]
-    for step in 8 * 0.5 ** np.arange(13):
-        further = feet + (reach + step)[:, None] * directions
-        is_free = shapely.distance(shapely.points(further), supports) >= reach + step - 1e-6
-        reach += step * (is_free & (system.mesh.locate(further) >= 0))
+    offsets = _offsets(points, lines)
+    away = offsets[:, (offsets**2).sum(axis=0).argmin(axis=0), np.arange(len(points))].T
+    feet, reach = points - away, np.hypot(*away.T)
+    directions = away / np.maximum(reach, 1e-9)[:, None]
+    free = np.where(reach > _TOUCHING, _largest_radii(feet, directions, lines), 0.0)
+    (moving,) = np.nonzero(free > reach + 1e-3)
+    target = np.minimum(free[moving], reach[moving] + 16)
+    arrives = system.mesh.locate(feet[moving] + target[:, None] * directions[moving]) >= 0
+    reach[moving[arrives]], stopped = target[arrives], moving[~arrives]
+    for step in 8 * 0.5 ** np.arange(13 if len(stopped) else 0):
+        tried = stopped[reach[stopped] + step <= free[stopped]]
+        further = feet[tried] + (reach[tried] + step)[:, None] * directions[tried]
+        reach[tried[system.mesh.locate(further) >= 0]] += step
     centres: Array = feet + reach[:, None] * directions
     return centres
+
+
+def _largest_radii(feet: Array, directions: Array, lines: Array) -> Array:
+    """Of the circles through each foot, with their centres along its direction, that hold no part of a line."""
+    (x, y), (dx, dy) = np.ascontiguousarray(feet.T), np.ascontiguousarray(directions.T)
+    ends = lines.reshape(-1, 2)
+    to_x, to_y = ends[:, :1] - x, ends[:, 1:] - y
+    ahead = to_x * dx + to_y * dy - _TOUCHING
+    at_ends = np.where(ahead > 0, (to_x**2 + to_y**2) / (2 * np.maximum(ahead, 1e-18)), np.inf)
+    lengths = np.hypot(*(runs := lines[:, 1] - lines[:, 0]).T)[:, None]
+    ux, uy = np.hsplit(runs / np.maximum(lengths, 1e-18), 2)
+    beside = to_x[::2] * uy - to_y[::2] * ux
+    closing = 1 - np.where(beside < 0, -1, 1) * (dy * ux - dx * uy)
+    radii = (abs(beside) + _TOUCHING) / np.maximum(closing, 1e-18)
+    along = (radii * dx - to_x[::2]) * ux + (radii * dy - to_y[::2]) * uy  # where the circle touches the line
+    is_on = (along > 0) & (along < lengths) & (abs(beside) > _TOUCHING)
+    return np.asarray(np.minimum(at_ends.min(axis=0), np.where(is_on, radii, np.inf).min(axis=0)))
 
 
 def trial_lines(plate: Plate) -> list[tuple[Point, Point]]:

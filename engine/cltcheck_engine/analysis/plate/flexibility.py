@@ -58,7 +58,7 @@ def screened(system: System, modes: Modes) -> tuple[Indices, Array]:
     loads = np.zeros((system.deflections, columns.max() + 1))
     loads[nodes, columns] = 1.0
     by_modes = (modes.shapes[nodes] * weights * (loads.T @ modes.shapes)[columns]).sum(axis=1)
-    return nodes, modal[nodes] + system.solve(loads)[nodes, columns] - by_modes
+    return nodes, modal[nodes] + system.deflected(loads)[nodes, columns] - by_modes
 
 
 def footprints(system: System, nodes: Indices) -> Array:
@@ -71,7 +71,7 @@ def footprints(system: System, nodes: Indices) -> Array:
 
 def under_foot(system: System, nodes: Indices) -> tuple[Array, Array]:
     """The deflection at each node under a unit load there, and the whole deflected shapes."""
-    shapes = system.solve(footprints(system, nodes))[: system.deflections]
+    shapes = system.deflected(footprints(system, nodes))
     return shapes[nodes, np.arange(len(nodes))], shapes
 
 

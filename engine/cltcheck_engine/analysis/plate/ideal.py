@@ -27,10 +27,11 @@ class Edges(NamedTuple):
 def edges_of(mesh: Mesh) -> Edges:
     pairs = mesh.triangles[:, EDGES].reshape(-1, 2)
     keys = edge_keys(pairs)
-    distinct, first = np.unique(keys, return_index=True)
-    last = len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
+    order = keys.argsort(kind="stable")
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1, append=-1))
+    first, last = order[starts[:-1]], order[starts[1:] - 1]
     held = np.concatenate([np.zeros(0, np.int64), *map(edge_keys, (*mesh.walls, *mesh.joists))])
-    return Edges(pairs[first], np.column_stack([first, last]) // 3, among(distinct, held))
+    return Edges(pairs[first], np.column_stack([first, last]) // 3, among(keys[first], held))
 
 
 def fields_of(plate: Plate, mesh: Mesh, edges: Edges) -> Indices:

@@ -7,9 +7,10 @@ from math import ceil, copysign, cos, dist, pi, sin, sqrt
 
 import numpy as np
 import shapely
-from scipy.spatial import Delaunay, KDTree
+from scipy.spatial import Delaunay
 
-from ...model.plate import LARGEST_AREA, Plate, PlateError
+from ...memo import remembered_last
+from ...model.plate import LARGEST_AREA, Column, Joist, Plate, PlateError, Wall, area_of
 from .element import EDGES, Array, Flags, Indices
 from .linework import Linework, along, join
 
@@ -38,6 +39,19 @@ class Mesh:
 
 
 def mesh_of(plate: Plate, fineness: float = 1.0) -> Mesh:
+    """Plates that differ only in their springs, their loads or their mechanics share one."""
+    bare = Plate(
+        plate.regions,
+        tuple(Wall(wall.start, wall.end, hard=wall.hard or wall.clamped) for wall in plate.walls),
+        tuple(Column(column.contact) for column in plate.columns),
+        tuple(Joist(joist.start, joist.end, 0.0, 0.0, 0.0, joist.held) for joist in plate.joists),
+        plate.creases,
+    )
+    return _mesh_of(bare, fineness)
+
+
+@remembered_last(16)
+def _mesh_of(plate: Plate, fineness: float) -> Mesh:
     if plate.area > LARGEST_AREA:
         raise PlateError(
             f"The floor has {plate.area:.0f} m2, and the plate model takes at most {LARGEST_AREA:.0f} m2; "
@@ -49,19 +63,19 @@ def mesh_of(plate: Plate, fineness: float = 1.0) -> Mesh:
     points, segments, parents = _divided(corners, lines.segments, size)
     points = np.concatenate([points, _lattice(corners, lines.segments, size)])
     spots, radii = _sharp_spots(plate, lines, size)
-    spots, back = spots @ stretch, np.linalg.inv(stretch)
+    spots, back, far = spots @ stretch, np.linalg.inv(stretch), _far_corners(corners)
     shapely.prepare(lines.shapes)
 
     for _ in range(_ROUNDS):
         if len(points) > MOST_TRIANGLES:
             break
-        delaunay = Delaunay(np.concatenate([points, _far_corners(corners)]))
+        delaunay = Delaunay(np.concatenate([points, far]))
         triangles = np.sort(delaunay.simplices.astype(np.int64), axis=1)
-        regions = _regions_at(delaunay.points[triangles].mean(axis=1) @ back, lines.shapes)
-        inside = (regions >= 0) & (triangles[:, 2] < len(points))
-        keys = edge_keys(segments)
-        split = ~among(keys, edge_keys(triangles[:, EDGES]))
-        long = np.empty((0, 2), np.int64) if split.any() else _too_long(points, triangles[inside], spots, radii, size)
+        keys, long = edge_keys(segments), np.empty((0, 2), np.int64)
+        if not (split := ~among(keys, edge_keys(triangles[:, EDGES]))).any():
+            regions = _regions_at(np.full(3, 1 / 3) @ delaunay.points[triangles] @ back, lines.shapes)
+            inside = (regions >= 0) & (triangles[:, 2] < len(points))
+            long = _too_long(points, triangles[inside], spots, radii, size)
         if not (split.any() or len(long)):
             if inside.sum() > MOST_TRIANGLES:
                 break
@@ -94,6 +108,14 @@ def among(keys: Indices, known: Indices) -> Flags:
     """As np.isin, in a fifth of its time on small arrays."""
     known = np.sort(np.append(known, -1))
     return np.asarray(known[np.searchsorted(known, keys, "right") - 1] == keys)
+
+
+def distinct(keys: Indices) -> Indices:
+    """As np.unique, in a fifth of its time on small arrays."""
+    keys = np.sort(keys, axis=None)
+    is_new = np.ones(len(keys), bool)
+    np.not_equal(keys[1:], keys[:-1], out=is_new[1:])
+    return keys[is_new]
 
 
 def _stretch(plate: Plate) -> Array:
@@ -155,7 +177,7 @@ def _regions_at(points: Array, shapes: list[shapely.Polygon]) -> Indices:
 
 def _sharp_spots(plate: Plate, lines: Linework, size: float) -> tuple[Array, Array]:
     """Where forces concentrate, and the element size there: columns, inner corners, and the ends of supports."""
-    spots: list[tuple[float, ...]] = [(*c.centre, sqrt(shapely.Polygon(c.contact).area)) for c in plate.columns]
+    spots: list[tuple[float, ...]] = [(*c.centre, sqrt(area_of(c.contact))) for c in plate.columns]
     spots += [(*along(joist, d), size / 2) for joist in plate.joists for stretch in joist.held for d in stretch]
     spots += [(*crease[0], 0.15) for crease in plate.creases if len(crease) == 1]
     for region in plate.regions:
@@ -178,14 +200,16 @@ def _sharp_spots(plate: Plate, lines: Linework, size: float) -> tuple[Array, Arr
 
 def _too_long(points: Array, triangles: Indices, spots: Array, radii: Array, size: float) -> Indices:
     """The longest edge of each triangle that is too large for where it lies."""
-    edges = triangles[:, EDGES]
-    lengths = np.linalg.norm(points[edges[..., 0]] - points[edges[..., 1]], axis=2)
+    edges, places = triangles[:, EDGES], points @ (1, 1j)
+    lengths = abs(places[edges[..., 0]] - places[edges[..., 1]]).round(9)
+    longest = lengths.argmax(axis=1)
     limit = np.full(len(triangles), 1.6 * size)
     if len(spots):
-        distances, nearest = KDTree(spots).query(points[triangles].mean(axis=1), range(1, min(len(spots), 4) + 1))
-        limit = np.minimum(limit, (radii[nearest] + 1.5 * distances).min(axis=1))
-    longest = edges[np.arange(len(edges)), lengths.round(9).argmax(axis=1)][lengths.max(axis=1) > limit]
-    return np.unique(longest, axis=0) if len(longest) else longest
+        centres = places[triangles] @ np.full(3, 1 / 3)
+        x, y = centres.real - spots[:, :1], centres.imag - spots[:, 1:]
+        limit = np.minimum(limit, (radii[:, None] + 1.5 * np.sqrt(x * x + y * y)).min(axis=0))
+    (large,) = np.nonzero(lengths[np.arange(len(edges)), longest] > limit)
+    return np.column_stack(np.divmod(distinct(edge_keys(edges[large, longest[large]])), 1 << 32))
 
 
 def _split(

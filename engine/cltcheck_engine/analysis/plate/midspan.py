@@ -154,7 +154,7 @@ def _softest(system: System, outline: _Outline, own: tuple[int, ...], points: Ar
     firsts = np.sort(np.unique(fields, return_index=True)[1])[: MOST_LOADS // 2]
     tried = np.array(list(dict.fromkeys([*firsts.tolist(), *range(min(len(points), MOST_LOADS))]))[:MOST_LOADS])
     loads = system.means_over(points[tried, None])
-    flexibilities = (loads * system.solve(loads)[: system.deflections]).sum(axis=0)
+    flexibilities = (loads * system.deflected(loads)).sum(axis=0)
     worst = tried[int((flexibilities >= 0.999 * flexibilities.max()).argmax())]
     across = system.mesh.points[system.mesh.triangles[system.panels == fields[worst]]] @ outline.axes[1]
     place = points[worst]

@@ -28,7 +28,15 @@ class Modes(NamedTuple):
 
 def lowest_modes(system: System, reach: float = 0.0, ratio: float = 1.0) -> Modes:
     """At least six modes, and all up to `reach` in Hz and up to `ratio` times the first."""
-    values, shapes = _lanczos(system, reach, ratio)
+    return _scaled(system, *_lanczos(system, reach, ratio, _RESIDUAL))
+
+
+def sketched_modes(system: System) -> Modes:
+    """Six shapes near the lowest modes: enough to guide a search."""
+    return _scaled(system, *_lanczos(system, 0.0, 1.0, np.inf))
+
+
+def _scaled(system: System, values: Array, shapes: Array) -> Modes:
     on_plate = shapes[system.nodes_of()] if system.plate.joists else shapes
     peaks = on_plate[abs(on_plate).argmax(axis=0), np.arange(len(values))]
     beams = np.zeros(len(values))
@@ -42,14 +50,19 @@ def _hertz(values: Array) -> Array:
     return np.sqrt(np.maximum(1 / np.maximum(values, 1e-30) - TRACE, 0.0)) / (2 * pi)
 
 
-def _lanczos(system: System, reach: float, ratio: float) -> tuple[Array, Array]:
+def _start(size: int, width: int) -> Array:
+    """Numbers with no pattern that a mode could share, and the same in every run."""
+    return np.asarray((np.arange(1, size * width + 1) ** 2 * 0.6180339887 % 1 - 0.5).reshape(size, width))
+
+
+def _lanczos(system: System, reach: float, ratio: float, residual: float) -> tuple[Array, Array]:
     mass, size = system.mass, system.deflections
-    width = 2 if size < 1500 else 6
+    width = 4 if size < 400 else 8
     room = min(size, 4 * MOST_MODES) // width * width
     # Rows that are never written take no memory.
     basis, weighted, projected = np.empty((room, size)), np.empty((room, size)), np.zeros((room, room))
-    block = system.solve(mass @ np.random.default_rng(0).standard_normal((size, width)))[:size].T
-    count, next_look = 0, 3 * FEWEST_MODES + 2
+    block = system.deflected(mass @ _start(size, width)).T
+    count, next_look = 0, 16 if residual > 1 else 3 * width + 8
     while True:
         for _ in range(2):  # twice is enough to stay orthogonal
             overlaps = weighted[:count] @ block.T
@@ -68,10 +81,11 @@ def _lanczos(system: System, reach: float, ratio: float) -> tuple[Array, Array]:
                 raise PlateError(f"The floor has too many modes (the limit is {MOST_MODES}); it is very large or soft.")
             errors = np.linalg.norm(factor.T @ vectors[-width:], axis=0) / values
             # The mode after the last need only be known to lie beyond it.
-            if exhausted or count == room or (errors[:needed].max() < _RESIDUAL and errors[needed : needed + 1] < 0.02):
+            has_converged = needed < count and errors[:needed].max() < residual and errors[needed] < 20 * residual
+            if exhausted or count == room or has_converged:
                 return values[:needed], basis[:count].T @ vectors[:, :needed]
-            next_look = count + max(2 * width, count // 6)
+            next_look = count + max(width, count // 6)
         inverse = lapack.dtrtri(factor, lower=1)[0]
         basis[count : count + width], weighted[count : count + width] = inverse @ block, inverse @ heavy
-        block = system.solve(weighted[count : count + width].T)[:size].T
+        block = system.deflected(weighted[count : count + width].T).T
         count += width

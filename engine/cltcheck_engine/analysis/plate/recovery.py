@@ -1,8 +1,10 @@
-"""From a plate's displacements to design forces and reactions, as sparse matrices.
+"""From a plate's displacements to design forces and reactions.
 
 Forces are infinite at a column's edge, an inner corner or a wall's end, so each is a mean over a short cut.
 """
 
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
 from math import dist, radians, sqrt, tan
 from typing import NamedTuple
 
@@ -10,31 +12,45 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from ...model.plate import Joist, Wall
+from ...model.plate import area_of
 from ..strips import EDGE_ZONE
-from .element import ROTATION, Array, Flags, Indices
-from .mesh import SMALL_HOLE
-from .solver import Block, assembled
+from .element import MONOMIALS, ROTATION, Array, Flags, Indices
+from .mesh import SMALL_HOLE, among, distinct
+from .solver import Block
 from .system import System
 
+EFFECTS = "moment_x", "moment_y", "twist", "shear_x", "shear_y"
 CUT = 0.5  # m
 _ACROSS = CUT * np.linspace(-0.4, 0.4, 5)
 _SMALL = 0.02  # m2; one station serves such a triangle
-_BATCH = 4000
 
 
 class Reactions(NamedTuple):
-    """Rows for the reaction per metre at places along the supports, and for each whole support in N."""
+    """The supports that touch the plate, and the places along them: one for each edge of a line, and each column."""
 
-    local: sparse.csr_array
+    forces: sparse.csr_array  # from the unknowns to the force at each place
+    spreads: list[Array]  # for each support, from the forces at its places to those per metre
     bearings: Array  # contact length at each place; 0 for a connection
-    totals: sparse.csr_array
     lengths: Array  # of each support
     is_main: Indices  # the supports that the span rests on
-    places: Array  # of the local rows
+    places: Array
     is_inner: Flags  # at each place, the slab runs on past the support on both sides
     centres: Array  # of the supports
     numbers: list[int]  # of the supports, among the plate's lines and then its columns
+
+    @property
+    def _starts(self) -> list[int]:
+        return [0, *accumulate(map(len, self.spreads))]
+
+    def local(self, displacements: Array) -> Array:
+        """Per metre at each place."""
+        forces = self.forces @ displacements
+        return np.concatenate([one @ forces[a:b] for one, (a, b) in zip(self.spreads, pairwise(self._starts), strict=True)])
+
+    def main(self, displacements: Array) -> Array:
+        """The mean per metre of each support that the span rests on."""
+        totals = np.add.reduceat(self.forces @ displacements, self._starts[:-1])
+        return np.asarray((totals / self.lengths[:, None])[self.is_main])
 
 
 def stations_of(system: System) -> Array:
@@ -53,92 +69,137 @@ def _small_holes(system: System) -> Array:
     return np.reshape([ring.mean(axis=0) for ring in rings if np.ptp(ring, axis=0).max() < SMALL_HOLE], (-1, 2))
 
 
-def section_forces(system: System, stations: Array) -> dict[str, sparse.csr_array]:
-    parts, scales = [], np.ones((len(stations), 1, 1))
-    scales[len(stations) - len(_small_holes(system)) :] = 3
-    for start in range(0, len(stations), _BATCH):
-        batch, scale = stations[start : start + _BATCH, None], scales[start : start + _BATCH]
-        along = system.mean_forces(batch + scale * np.outer(_ACROSS, (0, 1)), [0, 2, 3])
+class SectionForces:
+    """The mean of each effect over a short cut at each station. Points of a cut that are off the plate do not count."""
+
+    def __init__(self, system: System, stations: Array) -> None:
+        self._system = system
+        scales = np.ones((len(stations), 1, 1))
+        scales[len(stations) - len(_small_holes(system)) :] = 3
+        along = self._means(stations[:, None] + scales * np.outer(_ACROSS, (0, 1)))
         # Across a gap in a wall the slab's end spans sideways, and a whole cut's length of it takes part.
-        cuts = batch + scale * np.outer(_ACROSS, (1, 0))
-        is_off = system.mesh.locate(cuts.reshape(-1, 2)).reshape(cuts.shape[:2]) < 0
-        cuts[..., 0] -= (is_off @ np.sign(_ACROSS))[:, None] * CUT / len(_ACROSS)
-        parts.append(along + system.mean_forces(cuts, [1, 4]))
-    names = "moment_x", "twist", "shear_x", "moment_y", "shear_y"
-    return {name: sparse.vstack(rows, "csr") for name, *rows in zip(names, *parts, strict=True)}
+        cuts = stations[:, None] + scales * np.outer(_ACROSS, (1, 0))
+        triangles = system.mesh.locate(cuts.reshape(-1, 2)).reshape(cuts.shape[:2])
+        (moved,) = np.nonzero(shifts := (triangles < 0) @ np.sign(_ACROSS))
+        cuts[moved, :, 0] -= shifts[moved, None] * CUT / len(_ACROSS)
+        triangles[moved] = system.mesh.locate(cuts[moved].reshape(-1, 2)).reshape(-1, len(_ACROSS))
+        across = self._means(cuts, triangles)
+        self._means_of = dict(zip(EFFECTS, (along[0], across[0], along[0], along[1], across[1]), strict=True))
+        self._polynomials = dict(zip(EFFECTS, system.force_polynomials(), strict=True))
+
+    def _means(self, cuts: Array, triangles: Indices | None = None) -> list[sparse.csr_array]:
+        """From the triangles' polynomials to the means over the cuts: for moments, and for shears."""
+        rows, triangles, reference, shares = self._system.located(cuts, triangles)
+        count = len(self._system.areas)
+        (firsts,) = np.nonzero(np.diff(rows * count + triangles, prepend=-1))  # of the points in one triangle
+        merged = sparse.csr_array((shares, np.arange(len(rows)), np.append(firsts, len(rows))))
+        weights = (merged @ np.ascontiguousarray(ROTATION.monomials(reference))).astype(np.float32)
+        starts, triangles = rows[firsts].searchsorted(np.arange(len(cuts) + 1)), triangles[firsts, None]
+        return [
+            sparse.csr_array(
+                (weights[:, :size].ravel(), (size * triangles + np.arange(size)).ravel(), size * starts),
+                (len(cuts), size * count),
+            )
+            for size in (MONOMIALS[0], MONOMIALS[-1])
+        ]
+
+    def under(self, displacements: Array) -> Iterator[Array]:
+        """Each of the EFFECTS, as stations by load cases. Single precision is plenty here, and twice as quick."""
+        by_triangle = displacements.take(self._system.unknowns, 0)
+        for name in EFFECTS:
+            factors = (self._polynomials[name] @ by_triangle).astype(np.float32)
+            yield self._means_of[name] @ factors.reshape(-1, displacements.shape[1])
+
+    def at(self, name: str, station: int, displacements: Array) -> Array:
+        means, polynomials = self._means_of[name], self._polynomials[name]
+        entries, size = slice(*means.indptr[station : station + 2]), polynomials.shape[1]
+        triangles = means.indices[entries][::size] // size
+        factors = polynomials[triangles] @ displacements[self._system.unknowns[triangles]]
+        return np.asarray(means.data[entries] @ factors.reshape(-1, displacements.shape[1]))
+
+
+def _edge_forces(system: System, edges: list[Indices], blocks: list[list[Block]]) -> sparse.csr_array:
+    """From the unknowns to the force on each edge of each line of support. Edges share the force on a node equally."""
+    size = system.size
+    keys = np.concatenate([line * size + nodes for line, nodes in enumerate(edges)])
+    known = distinct(keys)
+    nodes = known.searchsorted(keys)
+    by_edge = sparse.csr_array(
+        (1 / np.bincount(nodes.ravel())[nodes].ravel(), nodes.ravel(), np.arange(len(nodes) + 1) * nodes.shape[1])
+    )
+    entries = [(line * size, *block) for line, some in enumerate(blocks) for block in some]
+    rows = np.concatenate([first + unknowns.repeat(unknowns.shape[1]) for first, unknowns, _ in entries])
+    columns = np.concatenate([unknowns.repeat(unknowns.shape[1], 0) for _, unknowns, _ in entries], axis=None)
+    values, used = np.concatenate([matrices for _, _, matrices in entries], axis=None), among(rows, known)
+    return by_edge @ sparse.csr_array((values[used], (known.searchsorted(rows[used]), columns[used])), (len(known), size))
+
+
+def _rows_of(blocks: list[Block], size: int) -> sparse.csr_array:
+    starts = np.cumsum([0, *(len(nodes) for nodes, _ in blocks)])
+    nodes, values = (np.concatenate([np.zeros(0, int), *(block[k] for block in blocks)]) for k in (0, 1))
+    return sparse.csr_array((values.astype(float), nodes, starts), (len(blocks), size))
+
+
+def _overlaps(middles: Array, sizes: Array) -> Array:
+    """From the forces on the edges of a line to the force per metre over a cut's length around each."""
+    reach = np.maximum(sizes, CUT)[:, None] / 2
+    overlaps = np.minimum(middles + sizes / 2, middles[:, None] + reach)
+    overlaps = np.maximum(overlaps - np.maximum(middles - sizes / 2, middles[:, None] - reach), 0.0)
+    return np.asarray(overlaps / sizes / overlaps.sum(axis=1, keepdims=True))
 
 
 def reactions(system: System) -> Reactions:
-    plate, local, totals, bearings, lengths, is_main = system.plate, [], [], [], [], []
-    lines: list[tuple[Wall | Joist, Indices, list[Block]]] = [
-        *zip(plate.walls, system.mesh.walls, ([springs] for springs in system.wall_springs), strict=True),
-        *zip(
-            plate.joists,
-            system.mesh.joists,
-            map(list, zip(system.beam_stiffness, system.beam_springs, strict=True)),
-            strict=True,
-        ),
-    ]
-    places, numbers, sideways = [], [], []
-    for number, (member, all_edges, blocks) in enumerate(lines):
+    plate, bearings, lengths, is_main = system.plate, [], [], []
+    stiffnesses = [*zip(system.wall_springs), *zip(system.beam_stiffness, system.beam_springs, strict=True)]
+    places, numbers, sideways, nodes, spreads = [], [], [], [], []
+    for number, (member, all_edges) in enumerate(zip(plate.lines, (*system.mesh.walls, *system.mesh.joists), strict=True)):
         if not len(edges := system.on_plate(all_edges)):
             continue
-        nodes, sizes = system.line(edges)
-        shares = 1 / np.bincount(nodes.ravel())[nodes]
-        by_edge = sparse.csr_array(
-            (shares.ravel(), (np.repeat(range(len(edges)), nodes.shape[1]), nodes.ravel())), (len(edges), system.size)
-        )
-        forces = by_edge @ assembled(blocks, system.size)
+        on_edges, sizes = system.line(edges)
         axis = np.subtract(member.end, member.start) / dist(member.start, member.end)
-        places.append(system.mesh.points[edges].mean(axis=1))
+        nodes.append(on_edges)
+        places.append(system.mesh.points[edges].sum(axis=1) / 2)
         numbers.append(number)
         sideways += [(-axis[1], axis[0])] * len(edges)
-        middles = places[-1] @ axis
-        reach = np.maximum(sizes, CUT)[:, None] / 2
-        overlaps = np.minimum(middles + sizes / 2, middles[:, None] + reach)
-        overlaps = np.maximum(overlaps - np.maximum(middles - sizes / 2, middles[:, None] - reach), 0.0)
-        local.append(sparse.csr_array(overlaps / sizes / overlaps.sum(axis=1, keepdims=True)) @ forces)
-        totals.append(sparse.csr_array(np.ones((1, len(edges)))) @ forces)
+        spreads.append(_overlaps(places[-1] @ axis, sizes))
         bearings += [member.bearing or 0.0] * len(edges)
         lengths.append(sizes.sum())
         is_main.append(abs(axis[1]) > abs(axis[0]) and sizes.sum() >= 2 * CUT)
-    for column, force in zip(plate.columns, system.column_forces(), strict=True):
-        side = shapely.Polygon(column.contact).area ** 0.5
-        local.append(force / side)
-        totals.append(force)
+    forces = [_edge_forces(system, nodes, [list(stiffnesses[number]) for number in numbers])] if nodes else []
+    for column in plate.columns:
+        side = area_of(column.contact) ** 0.5
+        spreads.append(np.array([[1 / side]]))
         bearings.append(side * column.bears)
         lengths.append(side)
         is_main.append(True)
         places.append(np.array([column.centre]))
         sideways.append((0.7, 0.7))
-    numbers += range(len(lines), len(lines) + len(plate.columns))
+    numbers += range(len(plate.lines), len(plate.lines) + len(plate.columns))
     points, steps = np.concatenate(places), EDGE_ZONE * np.array(sideways)
-    is_inner = (system.mesh.locate(points + steps) >= 0) & (system.mesh.locate(points - steps) >= 0)
-    stacked = sparse.vstack(local, "csr"), sparse.vstack(totals, "csr")
     return Reactions(
-        stacked[0],
+        sparse.vstack([*forces, _rows_of(system.column_forces(), system.size)], "csr"),
+        spreads,
         np.array(bearings),
-        stacked[1],
         np.array(lengths),
         np.nonzero(is_main)[0],
         points,
-        is_inner,
-        np.array([some.mean(axis=0) for some in places]),
+        (system.mesh.locate(points + steps) >= 0) & (system.mesh.locate(points - steps) >= 0),
+        np.array([some.sum(axis=0) / len(some) for some in places]),
         numbers,
     )
 
 
-def punching_shears(system: System, depth: float) -> list[sparse.csr_array]:
+def punching_shears(system: System, depth: float) -> sparse.csr_array:
     """Each column's force over the part of its control perimeter that lies in the slab.
 
     The load spreads at 35 degrees to the middle of the panel.
     """
-    slab = shapely.union_all(
-        [shapely.make_valid(shape, method="structure", keep_collapsed=False) for shape in system.mesh.shapes]
-    )
     rows = []
-    for column, force in zip(system.plate.columns, system.column_forces(), strict=True):
-        contact = shapely.Polygon(column.contact)
-        perimeter = contact.buffer(depth / 2 * tan(radians(35)), join_style="mitre").exterior.intersection(slab)
-        rows.append(force * (1 / max(perimeter.length, sqrt(contact.area))))
-    return rows
+    if system.plate.columns:
+        shapes = shapely.make_valid(system.mesh.shapes, method="structure", keep_collapsed=False)
+        contacts = [shapely.Polygon(column.contact) for column in system.plate.columns]
+        around = shapely.get_exterior_ring(shapely.buffer(contacts, depth / 2 * tan(radians(35)), join_style="mitre"))
+        perimeters = shapely.length(shapely.intersection(around, shapely.union_all(shapes)))
+        for (nodes, force), perimeter, contact in zip(system.column_forces(), perimeters, contacts, strict=True):
+            rows.append(Block(nodes, force / max(perimeter, sqrt(contact.area))))
+    return _rows_of(rows, system.size)

@@ -1,17 +1,22 @@
-"""Factorises a stiffness matrix that is given element by element."""
+"""Factorises a stiffness matrix that is given element by element, by the multifrontal Cholesky method.
 
-from collections.abc import Callable, Sequence
-from functools import cache
+Each part of a dissection eliminates the unknowns that lie wholly inside it, in a small dense matrix, its front, and
+hands the stiffness of its boundary to the part above. Many load cases then cost little more than one.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
+from scipy.linalg.blas import dsyrk, dtrsm
+from scipy.linalg.lapack import dpotrf
 
+from .dissection import Dissection
 from .element import Array, Indices
+from .mesh import distinct
 
-DENSE_SIZE = 400
-BANDED_WORK = 1e9  # unknowns times bandwidth squared; past it a sparse factor is quicker
 
 
 class Block(NamedTuple):
@@ -21,53 +26,127 @@ class Block(NamedTuple):
     matrices: Array
 
 
-def assembled(blocks: Sequence[Block], size: int) -> sparse.csr_array:
-    rows = np.concatenate([np.repeat(b.unknowns, b.unknowns.shape[1], axis=1).ravel() for b in blocks])
-    columns = np.concatenate([np.tile(b.unknowns, b.unknowns.shape[1]).ravel() for b in blocks])
-    return sparse.csr_array((np.concatenate([b.matrices.ravel() for b in blocks]), (rows, columns)), (size, size))
+class Product:
+    """Multiplies by the matrix of some blocks. Assembling it would take longer than the few products of a plate."""
+
+    def __init__(self, blocks: Sequence[Block], size: int) -> None:
+        rows = np.concatenate([block.unknowns for block in blocks], axis=None)
+        self._blocks = blocks
+        self._sum = sparse.csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), (size, len(rows)))
+
+    def __matmul__(self, columns: Array) -> Array:
+        parts = [(matrices @ columns.take(unknowns, 0)).reshape(unknowns.size, -1) for unknowns, matrices in self._blocks]
+        product: Array = self._sum @ np.concatenate(parts)
+        return product
 
 
-def for_products(blocks: Sequence[Block], size: int) -> "Array | sparse.csr_array":
-    """A small matrix is quicker to make and to multiply by when it is dense."""
-    if size > DENSE_SIZE:
-        return assembled(blocks, size)
-    places = np.concatenate([b.unknowns[:, :, None] * size + b.unknowns[:, None] for b in blocks], axis=None)
-    return np.bincount(places, np.concatenate([b.matrices for b in blocks], axis=None), size**2).reshape(size, size)  # type: ignore[return-value]
+class _Front(NamedTuple):
+    own: slice  # of the unknowns in their order of elimination
+    boundary: Indices
+    lower: Array  # the Cholesky factor of its own unknowns
+    coupling: Array  # the rows of the factor for its boundary
 
 
-def factorised(blocks: Sequence[Block], places: Array) -> Callable[[Array], Array]:
-    """A function from columns of loads to displacements. `places` are the unknowns' coordinates, to order them by."""
-    size = len(places)
-    orders = [np.argsort(places[:, axis], kind="stable") for axis in (0, 1)]
-    ranks = [np.argsort(order) for order in orders]
-    widths = [max(int(np.ptp(rank[block.unknowns], axis=1).max()) for block in blocks) for rank in ranks]
-    width = min(widths)
-    order, rank = orders[widths.index(width)], ranks[widths.index(width)]
-    if size * width**2 > BANDED_WORK:
-        from scipy.sparse.linalg import splu
+class Factor:
+    """The first block must be the triangles of the dissection. Raises LinAlgError for a mechanism."""
 
-        matrix = assembled(blocks, size).tocsc()
-        return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+    def __init__(self, blocks: Sequence[Block], dissection: Dissection, size: int) -> None:
+        leaves = _leaves_of(blocks, dissection.leaves, size)
+        parts = dissection.smallest_holding(*_reach(blocks, leaves, size))
+        self._ranks = np.empty(size, np.int64)
+        self._ranks[parts.argsort(kind="stable")] = np.arange(size)
+        ends = [0, *np.bincount(parts, minlength=len(dissection.halves)).cumsum().tolist()]
+        elements = _Elements([Block(self._ranks[b.unknowns], b.matrices) for b in blocks], leaves, len(ends) - 1, size)
+        self._fronts: list[_Front] = []
+        waiting: dict[int, tuple[Indices, Array]] = {}
+        for part, ((start, stop), halves) in enumerate(zip(pairwise(ends), dissection.halves, strict=True)):
+            unknowns, matrix = _sum(*map(waiting.pop, halves)) if halves else elements.front_of(part)
+            if own := stop - start:
+                lower, failed = dpotrf(matrix.T[:own, :own], lower=1, clean=0)
+                if failed:
+                    raise np.linalg.LinAlgError("the stiffness is not positive definite")
+                coupling = dtrsm(1.0, lower, matrix.T[own:, :own], side=1, lower=1, trans_a=1)
+                unknowns, matrix = unknowns[own:], dsyrk(-1.0, coupling, 1.0, matrix.T[own:, own:], lower=1).T
+                self._fronts.append(_Front(slice(start, stop), unknowns, lower, coupling))
+            waiting[part] = unknowns, matrix
 
-    positions, values = [], []
-    for unknowns, matrices in blocks:
-        i, j = _lower_triangle(unknowns.shape[1])
-        ranked = rank[unknowns]
-        first, second = ranked[:, i], ranked[:, j]
-        positions.append((np.minimum(first, second) * width + np.maximum(first, second)).ravel())
-        values.append(matrices[:, i, j].ravel())
-    band = np.bincount(np.concatenate(positions), np.concatenate(values), size * (width + 1))
-    factor, failed = lapack.dpbtrf(band.reshape(size, width + 1).T, lower=1, overwrite_ab=1)
-    if failed:
-        raise np.linalg.LinAlgError("the stiffness is not positive definite")
-
-    def solve(loads: Array) -> Array:
-        solved: Array = lapack.dpbtrs(factor, loads[order], lower=1)[0][rank]
-        return solved
-
-    return solve
+    def solve(self, loads: Array, wanted: int | None = None) -> Array:
+        """From columns of loads on the first unknowns to the displacements of all, or of the first `wanted`."""
+        x = np.zeros((len(self._ranks) + 1, loads.shape[1]))
+        x[self._ranks[: len(loads)]] = loads
+        for own, boundary, lower, coupling in self._fronts:
+            dtrsm(1.0, lower, (rows := x[own]).T, 1, 1, 1, 0, 1)  # in place
+            x[boundary] = x.take(boundary, 0) - coupling.dot(rows)
+        for own, boundary, lower, coupling in reversed(self._fronts):
+            rows = x[own]
+            rows -= coupling.T.dot(x.take(boundary, 0))
+            dtrsm(1.0, lower, rows.T, 1, 1, 0, 0, 1)
+        return x.take(self._ranks[:wanted], 0)
 
 
-@cache
-def _lower_triangle(size: int) -> tuple[Indices, Indices]:
-    return np.tril_indices(size)
+def _leaves_of(blocks: Sequence[Block], of_triangles: Indices, size: int) -> list[Indices]:
+    """A spring or a piece of beam joins a leaf that has its unknowns already. Any other would only be slower."""
+    holder = np.full(size, -1)
+    holder[blocks[0].unknowns] = of_triangles[:, None]
+    leaves = [of_triangles]
+    for unknowns, _ in blocks[1:]:
+        found = holder[unknowns[:, min(2, unknowns.shape[1] - 1)]]  # a node within an edge, not at its end
+        (held,) = np.nonzero(found >= 0)
+        if not len(held):
+            found[:] = of_triangles[0]
+        elif len(held) < len(found):  # a beam runs on past the slab
+            found = found[held[np.minimum(held.searchsorted(np.arange(len(found))), len(held) - 1)]]
+        leaves.append(found)
+    return leaves
+
+
+def _reach(blocks: Sequence[Block], leaves: list[Indices], size: int) -> tuple[Indices, Indices]:
+    """The first and the last leaf that each unknown belongs to."""
+    unknowns = np.concatenate([block.unknowns for block in blocks], axis=None)
+    holders = np.concatenate([some.repeat(b.unknowns.shape[1]) for b, some in zip(blocks, leaves, strict=True)])
+    first, last = np.full(size, holders.max()), np.zeros(size, np.int64)
+    np.minimum.at(first, unknowns, holders)
+    np.maximum.at(last, unknowns, holders)
+    return first, last
+
+
+class _Elements:
+    """The elements' matrices, to be added up leaf by leaf.
+
+    Every front ends in a spare unknown whose row and column are zero, from which `_sum` takes its zeros.
+    """
+
+    def __init__(self, blocks: Sequence[Block], leaves: list[Indices], parts: int, size: int) -> None:
+        keys = [some[:, None] * (size + 1) + block.unknowns for block, some in zip(blocks, leaves, strict=True)]
+        bounds = np.arange(parts + 1) * (size + 1)
+        known = distinct(np.concatenate([*keys, bounds[1:] - 1], axis=None))
+        starts = known.searchsorted(bounds)
+        self._unknowns, self._starts, sizes = known % (size + 1), starts.tolist(), np.diff(starts)
+        self._entries: list[list[tuple[Indices, Array]]] = [[] for _ in range(parts)]
+        for key, some, (_, matrices) in zip(keys, leaves, blocks, strict=True):
+            order = some.argsort(kind="stable")
+            some = some[order]
+            local = known.searchsorted(key[order]) - starts[some, None]
+            places, values = (local * sizes[some, None])[:, :, None] + local[:, None], matrices[order]
+            firsts = [0, *(np.flatnonzero(some[1:] != some[:-1]) + 1).tolist()]
+            for leaf, (first, stop) in zip(some[firsts].tolist(), pairwise([*firsts, len(some)]), strict=True):
+                self._entries[leaf].append((places[first:stop].ravel(), values[first:stop].ravel()))
+
+    def front_of(self, leaf: int) -> tuple[Indices, Array]:
+        unknowns = self._unknowns[self._starts[leaf] : self._starts[leaf + 1]]
+        (places, values), *others = self._entries[leaf]
+        matrix = np.bincount(places, values, len(unknowns) ** 2)
+        for places, values in others:
+            np.add.at(matrix, places, values)
+        return unknowns, matrix.reshape(len(unknowns), -1)  # type: ignore[return-value]
+
+
+def _sum(one: tuple[Indices, Array], other: tuple[Indices, Array]) -> tuple[Indices, Array]:
+    """Of two matrices on their own unknowns. These stay in order, so only the upper triangles need be right."""
+    unknowns = distinct(np.concatenate([one[0], other[0]]))
+    sources, rows = np.full((2, len(unknowns)), -1), unknowns.searchsorted(other[0])
+    sources[0, unknowns.searchsorted(one[0])] = np.arange(len(one[0]))
+    sources[1, rows] = np.arange(len(rows))
+    matrix = one[1].take(sources[0], 1).take(sources[0], 0)
+    matrix[rows] = matrix.take(rows, 0) + other[1].take(sources[1], 1)
+    return unknowns, matrix

@@ -9,7 +9,6 @@ from math import dist
 
 import numpy as np
 import shapely
-from scipy import sparse
 
 from ...model.floor import Floor, Loads
 from ...model.plate import Patch, PlacedLoad, Plate, PlatePlan, Point, Rigidity, Ring
@@ -50,8 +49,8 @@ class PlateAnalysis(Analysis):
         self._plate, self._section, self._effects = plate, section, ("moment_x", "shear_x")
         self.unit, self._place, self._propped = unit_effects(plate, placed, patches, section.depth), place, propped
         self._peaks: dict[tuple[str, Combination], int] = {}  # the row of the envelopes where each effect is largest
-        system = self.unit.system
-        self.middle = self._at(system.coordinates[system.nodes_of()], system.under_even_load[system.nodes_of()])
+        nodes = self.unit.system.nodes_of()
+        self.middle = self._at(self.unit.system.coordinates[nodes], self.unit.under_even_load[nodes])
 
     def _at(self, places: Array, values: Array) -> Point:
         """The place of the largest value."""
@@ -71,8 +70,7 @@ class PlateAnalysis(Analysis):
 
     def forces(self, combinations: list[Combination], locations: tuple[float, float] = (1.0, 1.0)) -> list[Forces]:
         moments, shears = (self._combined(combinations, self.unit.sections[effect]) for effect in self._effects)
-        supports, local, _ = self.unit.supports
-        reactions = self._combined(combinations, local[:, 0])
+        supports, reactions = self.unit.supports, self._combined(combinations, self.unit.local_reactions[:, 0])
         factors = np.where(supports.is_inner, locations[1], locations[0])
         pressures = reactions / np.where(supports.bearings > 0, supports.bearings * factors, np.inf)
         found = []
@@ -102,7 +100,7 @@ class PlateAnalysis(Analysis):
         return self.viewed("twist", "shear_x")
 
     def deflection(self, combinations: list[Combination]) -> tuple[Combination, Deflection]:
-        envelopes, lengths = self.unit.deflections
+        envelopes, lengths = self.unit.deflections, self.unit.lengths
         values, places = (
             self._combined(combinations, envelopes),
             self.unit.system.coordinates[self.unit.system.nodes_of()],
@@ -122,26 +120,25 @@ class PlateAnalysis(Analysis):
             return partial(only_loads, effect, "plate")
         if effect.symbol == "w":
             node = unit.system.nodes_of()[peak]
-            row = sparse.csr_array(([1.0], ([0], [node])), shape=(1, unit.system.size))
-            envelopes, at = unit.deflections[0], unit.system.coordinates[node]
+            by_field, envelopes, at = unit.deflection_by_field(node), unit.deflections, unit.system.coordinates[node]
         elif effect.symbol == "R":
-            supports, local, _ = unit.supports
-            row, envelopes, at = supports.local[[peak]], local[:, 0], supports.places[peak]
+            by_field, envelopes = unit.reaction_by_field(peak), unit.local_reactions[:, 0]
+            at = unit.supports.places[peak]
         else:
             name = self._effects["MV".index(effect.symbol)]
-            is_negative, station = divmod(peak, unit.section_rows[name].shape[0])
-            row = unit.section_rows[name][[station]] * (-1.0 if is_negative else 1.0)
+            is_negative, station = divmod(peak, unit.sections[name].shape[1] // 2)
+            by_field = unit.force_by_field(name, station) * (-1.0 if is_negative else 1.0)
             envelopes, at = unit.sections[name], unit.stations[station]
-        pattern = partial(unit.layout.pattern, unit.by_field(row).tolist(), tuple(at.tolist()))
+        pattern = partial(unit.layout.pattern, by_field.tolist(), tuple(at.tolist()))
         return partial(demand.derive, effect, demand.UnitPeak(*envelopes[:, peak].tolist()), pattern)
 
     def largest_deflection(self, combination: Combination) -> float:
-        return float(self._combined([combination], self.unit.deflections[0]).max())
+        return float(self._combined([combination], self.unit.deflections).max())
 
     def point_flexibility(self) -> tuple[float, Point]:
         """With the share of shear that a simple span of its length has."""
         probe = probes(self._plate, tuple(range(len(self._plate.regions)))).span
-        (places, lengths) = self.unit.system.coordinates[self.unit.system.nodes_of()], self.unit.deflections[1]
+        (places, lengths) = self.unit.system.coordinates[self.unit.system.nodes_of()], self.unit.lengths
         span = float(lengths[np.hypot(*(places - probe.at).T).argmin()])
         return probe.flexibility * (1 + 12 * self.ei / (self.ga * span**2)), self._place(*probe.at)
 
@@ -167,10 +164,10 @@ class PlateAnalysis(Analysis):
 
     def lift_off(self, disturbing: float, variable: float, holding: float) -> Balance | None:
         """Of a whole support under the span. A corner that lifts is a matter for the fixings."""
-        upward, downward = self._lifting(self.unit.supports[2], disturbing, variable, holding)
-        supports = self.unit.supports[0]
+        upward, downward = self._lifting(self.unit.main_reactions, disturbing, variable, holding)
+        supports = self.unit.supports
         case, cases = balance.Weighing(self.weight, holding, self.loads, disturbing, variable), []
-        _, by_area, _, _, placed, live, snow = self.unit.supports[2][:, 1]
+        _, by_area, _, _, placed, live, snow = self.unit.main_reactions[:, 1]
         local, caption = disturbing * placed + variable * (live + snow), "At the support that is nearest to lifting:"
         for i, at in enumerate(supports.centres[supports.is_main].tolist()):
             up = float(upward[i])
@@ -188,14 +185,14 @@ class PlateAnalysis(Analysis):
         return np.asarray(np.max([upward - stabilising * downward for upward, downward in cases], axis=0))
 
     def uplifts(self, disturbing: float, variable: float, stabilising: float) -> list[Uplift]:
-        supports, local, _ = self.unit.supports
+        supports, local = self.unit.supports, self.unit.local_reactions
         pulls = zip(
             self._pulls(local, disturbing, variable, stabilising).tolist(), supports.places.tolist(), strict=True
         )
         return [Uplift(pull, self._place(*at)) for pull, at in pulls if pull > NEGLIGIBLE_PULL]
 
     def lifting_support(self, disturbing: float, variable: float, stabilising: float) -> int | None:
-        supports, _, main = self.unit.supports
+        supports, main = self.unit.supports, self.unit.main_reactions
         pulls = self._pulls(main, disturbing, variable, stabilising)
         return supports.numbers[supports.is_main[pulls.argmax()]] if pulls.max(initial=0.0) > 0 else None
 
@@ -240,7 +237,7 @@ class PlateAnalysis(Analysis):
 
 def _first_largest(values: Array) -> int:
     """Of mirror images the first counts, whatever the last digits say."""
-    return int((values >= values.max() - 1e-6 * abs(values.max())).argmax())
+    return int((values >= values.max() - 1e-5 * abs(values.max())).argmax())
 
 
 def analyses_of(floor: Floor, plan: PlatePlan, section: Section) -> Iterator[PlateAnalysis]:

@@ -6,17 +6,17 @@ from math import dist
 
 import numpy as np
 import shapely
-from scipy import sparse
 
 from ...constants import GRAVITY
-from ...memo import remembered_last
+from ...memo import remembered, remembered_last
 from ...model.plate import Joist, Plate, PlateError, Spring, Wall
 from . import element
+from .dissection import dissected
 from .element import DEFLECTION, EDGES, ROTATION, Array, Flags, Indices, Lagrange
 from .ideal import Edges, edges_of, fields_of
 from .linework import SNAP
-from .mesh import among, edge_keys, mesh_of
-from .solver import Block, factorised, for_products
+from .mesh import among, distinct, edge_keys, mesh_of
+from .solver import Block, Factor, Product
 
 RIGID = 1e14  # a spring that stands for a rigid support
 PIN = 1e12  # the same where it couples unknowns, and a stiffer one would cost digits
@@ -56,15 +56,16 @@ class System:
         self.beneath = np.zeros((self.deflections, 3))  # loads that act on the supports alone, by load case
         if plate.masses:
             self._place_masses(np.array(plate.masses))
-        blocks = [Block(self._unknowns, panels), *self._joists(), *self._walls(), *self._columns()]
+        blocks = [Block(self.unknowns, panels), *self._joists(), *self._walls(), *self._columns()]
+        dissection = dissected(self.centres, self.edges.triangles[~self.edges.is_rim])
         try:
-            self._solve = factorised([block for block in blocks if len(block.unknowns)], self._places())
-        except (np.linalg.LinAlgError, RuntimeError):
+            self._factor = Factor(_by_width(blocks), dissection, self.size)
+        except np.linalg.LinAlgError:
             raise PlateError(MECHANISM) from None
-        self.mass = for_products([*self.floor_mass, *self.beam_mass, *self.placed_mass], self.deflections)
+        self.mass = Product(_by_width([*self.floor_mass, *self.beam_mass, *self.placed_mass]), self.deflections)
 
     def _place_masses(self, masses: Array) -> None:
-        rows, triangles, reference, shares = self._located(masses[:, None, :2] + AROUND)
+        rows, triangles, reference, shares = self.located(masses[:, None, :2] + AROUND)
         shapes = DEFLECTION.values(reference)
         matrices = (masses[rows, 2] * shares)[:, None, None] * shapes[:, :, None] * shapes[:, None, :]
         self.placed_mass.append(Block(self.nodes[triangles], matrices))
@@ -80,20 +81,20 @@ class System:
     def _number(self) -> None:
         mesh, spare = self.mesh, 2 * (int(self.panels.max()) + 1)
         sides = edge_keys(mesh.triangles[:, EDGES])
-        self._plate_edges = _distinct(sides)
-        self._edges = _distinct(np.concatenate([self._plate_edges, *map(edge_keys, mesh.joists)]))
+        self._plate_edges = distinct(sides)
+        self._edges = distinct(np.concatenate([self._plate_edges, *map(edge_keys, mesh.joists)]))
         self._own_edges = np.searchsorted(self._edges, sides)
         keys = self._triangle_keys(DEFLECTION, self._own_edges)
         on_beams = (self._edge_nodes(DEFLECTION, edges) for edges in mesh.joists)
-        self._w_keys = _distinct(np.concatenate([keys, *on_beams], axis=None))
+        self._w_keys = distinct(np.concatenate([keys, *on_beams], axis=None))
         self.nodes = np.searchsorted(self._w_keys, keys)
-        self.deflections = len(self._w_keys)
+        self.deflections, self._on_plate = len(self._w_keys), distinct(self.nodes)
         # A node has rotations of its own in each panel and beam that it belongs to.
         turns = (2 * self.panels[:, None] << 32) + self._triangle_keys(ROTATION, self._own_edges)
         turns = np.concatenate([turns, turns + (1 << 32)], axis=1)
         beams = [(spare + i << 32) + self._edge_nodes(ROTATION, edges) for i, edges in enumerate(mesh.joists)]
-        keys = _distinct(np.concatenate([turns, *beams], axis=None))
-        self._unknowns = np.concatenate([self.nodes, self.deflections + np.searchsorted(keys, turns)], axis=1)
+        keys = distinct(np.concatenate([turns, *beams], axis=None))
+        self.unknowns = np.concatenate([self.nodes, self.deflections + np.searchsorted(keys, turns)], axis=1)
         self._beam_turns = [self.deflections + np.searchsorted(keys, beam) for beam in beams]
         self.size = self.deflections + len(keys)
 
@@ -105,7 +106,7 @@ class System:
 
     def nodes_of(self, regions: tuple[int, ...] | None = None) -> Indices:
         """The deflections in some regions, or in all."""
-        return _distinct(self.nodes if regions is None else self.nodes[among(self.mesh.regions, np.array(regions))])
+        return self._on_plate if regions is None else distinct(self.nodes[among(self.mesh.regions, np.array(regions))])
 
     def _triangle_keys(self, shape: Lagrange, edges: Indices) -> Indices:
         count, first = len(edges), len(self.mesh.points)
@@ -126,16 +127,6 @@ class System:
     def on_plate(self, pairs: Indices) -> Indices:
         """Those of the edges that bound a triangle."""
         return pairs[among(edge_keys(pairs), self._plate_edges)]
-
-    def _places(self) -> Array:
-        """Each unknown at the mean centre of its elements, which keeps those of one element close in order."""
-        groups = [(self._unknowns, self.centres)]
-        for edges, turns in zip(self.mesh.joists, self._beam_turns, strict=True):
-            groups.append((np.hstack([self.line(edges)[0], turns]), self.mesh.points[edges].mean(axis=1)))
-        unknowns = np.concatenate([group for group, _ in groups], axis=None)
-        centres = np.concatenate([np.repeat(centres, group.shape[1], axis=0) for group, centres in groups])
-        sums = np.column_stack([np.bincount(unknowns, column) for column in centres.T])
-        return (sums / np.bincount(unknowns)[:, None]).round(6)
 
     def _walls(self) -> list[Block]:
         self.wall_springs, blocks = [], []
@@ -163,7 +154,7 @@ class System:
 
     def _held_rotations(self, edges: Indices, direction: Array, both: bool) -> Block:
         triangles, sides = np.nonzero(among(self._edges[self._own_edges], edge_keys(edges)))
-        unknowns = np.take_along_axis(self._unknowns[triangles], element.EDGE_ROTATIONS[sides], axis=1)
+        unknowns = np.take_along_axis(self.unknowns[triangles], element.EDGE_ROTATIONS[sides], axis=1)
         local = self._axes[self.mesh.regions[triangles]] @ direction
         held = np.ones((len(local), 1, 1)) * np.eye(2) if both else local[:, :, None] * local[:, None, :]
         matrices = PIN * held[:, :, None, :, None] * element.LINE_ROTATION[:, None, :]
@@ -220,21 +211,24 @@ class System:
         self._load_beneath(nodes[edges, :2], np.column_stack([1 - share, share]), loads, loads[:, 0] / GRAVITY)
 
     def _columns(self) -> list[Block]:
-        self.column_means = [self.mean_over(_spread(column.contact)) for column in self.plate.columns]
-        blocks = []
         self._column_springs = [column.spring.stiffness if column.spring else PIN for column in self.plate.columns]
-        for column, mean, stiffness in zip(self.plate.columns, self.column_means, self._column_springs, strict=True):
-            (nodes,) = np.nonzero(mean)
-            blocks.append(Block(nodes[None], stiffness * np.outer(mean[nodes], mean[nodes])[None]))
-            if column.spring and len(nodes):
-                self._load_spring(nodes, mean[nodes], column.spring)
-        return [block for block in blocks if block.unknowns.size]
+        self._column_means, blocks = [], []
+        for column, stiffness in zip(self.plate.columns, self._column_springs, strict=True):
+            (nodes,) = np.nonzero(mean := self.mean_over(_spread(column.contact)))
+            self._column_means.append((nodes, shares := mean[nodes]))
+            if len(nodes):
+                blocks.append(Block(nodes[None], stiffness * np.outer(shares, shares)[None]))
+                if column.spring:
+                    self._load_spring(nodes, shares, column.spring)
+        return blocks
 
     def solve(self, forces: Array) -> Array:
         """All unknowns under columns of forces on the deflections."""
-        loads = np.zeros((self.size, forces.shape[1]))
-        loads[: self.deflections] = forces
-        return self._solve(loads)
+        return self._factor.solve(forces)
+
+    def deflected(self, forces: Array) -> Array:
+        """The deflections alone."""
+        return self._factor.solve(forces, self.deflections)
 
     @cached_property
     def coordinates(self) -> Array:
@@ -252,13 +246,13 @@ class System:
     def under_even_load(self) -> Array:
         """The deflections under 1 Pa."""
         loads = self.area_loads(0 * self.mesh.regions)[:, 0] + sum(self.carried_loads(), 0.0)
-        return self.solve(loads[:, None])[: self.deflections, 0]
+        return self.deflected(loads[:, None])[:, 0]
 
     def area_loads(self, groups: Indices) -> Array:
         """A column for each group of triangles under 1 Pa."""
-        loads = np.zeros((self.deflections, groups.max() + 1))
-        np.add.at(loads, (self.nodes, groups[:, None]), self.areas[:, None] * element.MASS.sum(axis=0))
-        return loads
+        count, shares = groups.max() + 1, self.areas[:, None] * element.MASS.sum(axis=0)
+        loads = np.bincount((self.nodes * count + groups[:, None]).ravel(), shares.ravel(), self.deflections * count)
+        return np.asarray(loads.reshape(-1, count), dtype=float)
 
     def carried_loads(self) -> list[Array]:
         """For each beam that carries other floors, 1 Pa on them."""
@@ -271,24 +265,26 @@ class System:
     def _loads(self, block: Block) -> Array:
         return np.bincount(block.unknowns.ravel(), block.matrices.sum(axis=2).ravel(), self.deflections).astype(float)
 
-    def column_forces(self) -> list[sparse.csr_array]:
-        """From the unknowns to each column's reaction."""
-        pairs = zip(self._column_springs, self.column_means, strict=True)
-        return [sparse.csr_array(k * np.pad(mean, (0, self.size - len(mean)))[None]) for k, mean in pairs]
+    def column_forces(self) -> list[Block]:
+        """For each column: its nodes, and from their deflections to its reaction."""
+        pairs = zip(self._column_springs, self._column_means, strict=True)
+        return [Block(nodes, stiffness * shares) for stiffness, (nodes, shares) in pairs]
 
     def support_force(self, displacements: Array) -> float:
         """All reactions together."""
         springs = sum(
             (m @ displacements[nodes][..., None]).sum() for nodes, m in (*self.wall_springs, *self.beam_springs)
         )
-        return float(springs + sum((force @ displacements).sum() for force in self.column_forces()))
+        return float(springs + sum(force @ displacements[nodes] for nodes, force in self.column_forces()))
 
-    def _located(self, groups: Array) -> tuple[Indices, Indices, Array, Array]:
+    def located(self, groups: Array, triangles: Indices | None = None) -> tuple[Indices, Indices, Array, Array]:
         """Of each point on the plate: its row, its triangle, its place in that, and its share of the row."""
-        triangles = self.mesh.locate(groups.reshape(-1, 2)).reshape(groups.shape[:2])
-        rows, _ = inside = np.nonzero(triangles >= 0)
-        triangles = triangles[inside]
-        reference = ((groups[inside] - self._origins[triangles])[:, None] @ self._inverses[triangles])[:, 0]
+        points = groups.reshape(-1, 2)
+        triangles = self.mesh.locate(points) if triangles is None else triangles.ravel()
+        (inside,) = np.nonzero(triangles >= 0)
+        rows, triangles = inside // groups.shape[1], triangles[inside]
+        (x, y), inverses = (points.take(inside, 0) - self._origins.take(triangles, 0)).T, self._inverses.T.copy()
+        reference = np.array([x * along[0].take(triangles) + y * along[1].take(triangles) for along in inverses]).T
         return rows, triangles, reference, 1 / np.bincount(rows)[rows]
 
     def means_over(self, groups: Array) -> Array:
@@ -296,7 +292,7 @@ class System:
 
         Points off the plate do not count.
         """
-        rows, triangles, reference, shares = self._located(groups)
+        rows, triangles, reference, shares = self.located(groups)
         weights = DEFLECTION.values(reference) * shares[:, None]
         places = rows[:, None] * self.deflections + self.nodes[triangles]
         means = np.bincount(places.ravel(), weights.ravel(), len(groups) * self.deflections)
@@ -305,22 +301,8 @@ class System:
     def mean_over(self, points: Array) -> Array:
         return self.means_over(points[None])[:, 0]
 
-    def mean_forces(self, cuts: Array, components: list[int]) -> list[sparse.csr_array]:
-        """From the unknowns to the mean over each row of points of moments x, y, twist or shears x, y (0 to 4).
-
-        Points off the plate do not count.
-        """
-        rows, triangles, reference, shares = self._located(cuts)
-        strains = element.strains_at(reference, self._gradients[triangles])
-        places = np.repeat(rows, element.UNKNOWNS), self._unknowns[triangles].ravel()
-        matrices = []
-        for k in components:
-            values = (strains[:, k] * (shares * self._rigidities[triangles, k])[:, None]).ravel()
-            used = values != 0
-            matrices.append(
-                sparse.csr_array((values[used], (places[0][used], places[1][used])), (len(cuts), self.size))
-            )
-        return matrices
+    def force_polynomials(self) -> list[Array]:
+        return element.force_polynomials(self._gradients, self._rigidities)
 
 
 def _nearest_or_between(at: Array, a: float, b: float) -> Flags:
@@ -329,16 +311,20 @@ def _nearest_or_between(at: Array, a: float, b: float) -> Flags:
     return np.asarray(nearest[0] | nearest[1] | ((at > a) & (at < b)))
 
 
-def _distinct(keys: Indices) -> Indices:
-    """As np.unique, in a fifth of its time on small arrays."""
-    keys = np.sort(keys, axis=None)
-    return np.compress(np.append(True, keys[1:] != keys[:-1]), keys)
-
-
 def _joined(blocks: list[Block]) -> Block:
     return Block(np.concatenate([b.unknowns for b in blocks]), np.concatenate([b.matrices for b in blocks]))
 
 
+def _by_width(blocks: list[Block]) -> list[Block]:
+    """The first, and then the others in as few blocks as can be."""
+    alike: dict[int, list[Block]] = {}
+    for block in blocks[1:]:
+        if len(block.unknowns):
+            alike.setdefault(block.unknowns.shape[1], []).append(block)
+    return [blocks[0], *map(_joined, alike.values())]
+
+
+@remembered
 def _spread(ring: tuple[tuple[float, float], ...]) -> Array:
     """Points that cover an area evenly."""
     area = shapely.Polygon(ring)
@@ -348,6 +334,6 @@ def _spread(ring: tuple[tuple[float, float], ...]) -> Array:
     return np.asarray(points[shapely.contains_xy(area, *points.T)], dtype=float)
 
 
-@remembered_last(4)
+@remembered_last(2)
 def system_of(plate: Plate) -> System:
     return System(plate)

@@ -1,8 +1,10 @@
 """A plate under every unit load, from one factorisation, and the envelopes of their effects."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property, partial
-from math import dist
+from math import dist, pi
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -13,20 +15,27 @@ from ...memo import remembered_last
 from ...model.plate import Patch, PlacedLoad, Plate, PlateError, Point
 from ..spreading import WIDEST_SPREAD
 from . import recovery
-from .dynamics import solved
-from .element import Array
+from .element import DEFLECTION, Array, Flags
 from .fields import load_fields, reference_lengths, trial_lines
-from .flexibility import footprints
+from .flexibility import footprints, screened
 from .layout import FieldLayout
-from .system import AROUND, MECHANISM
+from .modes import SLOWEST, sketched_modes
+from .system import AROUND, MECHANISM, System
 
 # Around a column the stiff direction takes more than its share of the perimeter.
-MAJOR_PUNCHING = 1.4
+_PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
 LOCAL_PEAK = 0.36  # N*m/m per N at the free edge of an isotropic plate, from meshes refined under the load
 MOST_CREASES = 6  # under walls; each makes the mesh finer
-_BATCH = 32
+_BATCH = 48  # load cases at a time
+Effects = Callable[[Array], Iterable[Array]]  # from columns of displacements to those of some kinds of effect
 
 
+class _Envelope(NamedTuple):
+    sums: Array  # seven by both signs by places
+    peaks: Array  # of a point load and of a line load, by both signs by places
+
+
+@remembered_last(16)
 def _creases_under(patches: tuple[Patch, ...]) -> tuple[tuple[Point, ...], ...]:
     """Under posts and the heaviest walls, where a mesh that runs past them would miss the peak of the moment."""
     posts: list[tuple[Point, ...]] = [(patch.spots[0][:2],) for patch in patches if len(patch.spots) == 1]
@@ -42,42 +51,56 @@ def _creases_under(patches: tuple[Patch, ...]) -> tuple[tuple[Point, ...], ...]:
     return (*posts, *walls[:MOST_CREASES])
 
 
+class _Standing(NamedTuple):
+    """Loads that stay where they are, and are there or not."""
+
+    displacements: Array  # a column for each load; the fields come first
+    weights: Array  # what each column adds to the seven envelopes, where it adds to the effect
+    beneath: Flags  # the columns of the loads that never pass through the slab
+    beams: int | None  # the column of the beams' weight, which is always there
+
+
 class UnitEffects:
     """One factorisation's displacements under every unit load, and their envelopes on any effect."""
 
     def __init__(self, plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> None:
-        free_lines = trial_lines(plate) if any(load.is_line and not load.points for load in placed) else []
-        creases = *(load.points for load in placed if load.points), *free_lines
-        creases += _creases_under(patches)
-        found = solved(replace(plate, creases=creases))
-        self.system, (nodes, estimates) = found.system, found.screened
+        self._free_lines = trial_lines(plate) if any(load.is_line and not load.points for load in placed) else []
+        creases = *(load.points for load in placed if load.points), *self._free_lines, *_creases_under(patches)
+        self.system = system = System(replace(plate, creases=creases))
         self.placed, self.patches, self._depth = placed, patches, depth
-        system, fields = self.system, load_fields(self.system)
-        self.layout = FieldLayout(plate, system.mesh.points, system.mesh.triangles, fields)
-        field_at = np.zeros(system.deflections, np.int64)
-        field_at[system.nodes] = fields[:, None]
-        # A load that may stand anywhere stands at the softest point of each field in turn.
-        order = np.argsort(-estimates * (1 - 1e-9 * nodes))
-        spots = nodes[order[np.unique(field_at[nodes[order]], return_index=True)[1]]]
-        fixed = [self._distributed(load) for load in placed if load.points]
-        lines = [self._line_across(start, end) for start, end in free_lines]
-        self._cases = {
-            "area": np.column_stack([system.area_loads(fields), *system.carried_loads()]),
-            "beams": system.beam_weights()[:, None] * GRAVITY,
-            "point": footprints(system, spots),
-            "line": np.reshape(lines, (-1, system.deflections)).T,
-            "fixed": np.reshape(fixed, (-1, system.deflections)).T,
-            "patches": np.reshape(list(map(self._unit_patch, patches)), (-1, system.deflections)).T,
-            "beneath": system.beneath if system.beneath.any() else system.beneath[:, :0],
-        }
-        self._displacements = {name: system.solve(loads) for name, loads in self._cases.items() if loads.size}
-        self.load, self.reaction = self.balance()
-        if abs(self.reaction - self.load) > 1e-3 * self.load:
+        self._fields = load_fields(system)
+        self.layout = FieldLayout(plate, system.mesh.points, system.mesh.triangles, self._fields)
+        area = np.column_stack([system.area_loads(self._fields), *system.carried_loads()])
+        self._standing = self._solved(area)
+        self._by_field = self._standing.displacements[:, : area.shape[1]]
+        self.under_even_load = self._by_field.sum(axis=1)
+        self.load, self.reaction = float(area.sum()), system.support_force(self.under_even_load)
+        if abs(self.reaction - self.load) > 1e-3 * self.load or _rocks(system, area, self._by_field):
             raise PlateError(MECHANISM)
 
-    def balance(self) -> tuple[float, float]:
-        """The load of 1 Pa on everything, and what the supports take of it."""
-        return float(self._cases["area"].sum()), self.system.support_force(self._displacements["area"].sum(axis=1))
+    def _solved(self, area: Array) -> _Standing:
+        system, slots = self.system, np.eye(7)
+        fixed = [self._distributed(load) for load in self.placed if load.points]
+        beneath = np.flatnonzero(system.beneath.any(axis=0))
+        beams = [system.beam_weights() * GRAVITY] if system.plate.joists else []
+        loads = np.column_stack([area, *fixed, self._unit_patches(), *beams, system.beneath[:, beneath]])
+        forces = np.reshape([(0, 0, 0, 0, *patch.force) for patch in self.patches], (-1, 7))
+        # A placed load may be overstated or not yet built, so it never relieves.
+        weights = slots[[1] * area.shape[1]], slots[[4] * len(fixed)], forces, np.zeros((len(beams), 7)), slots[4 + beneath]
+        last = loads.shape[1] - len(beneath) - 1
+        return _Standing(system.solve(loads), np.concatenate(weights), np.arange(loads.shape[1]) > last, last if beams else None)
+
+    @cached_property
+    def _moving(self) -> list[Array]:
+        """The displacements under 1 N at the softest point of each field in turn, and under 1 N/m on each trial line."""
+        system = self.system
+        nodes, estimates = screened(system, sketched_modes(system))
+        field_at = np.zeros(system.deflections, np.int64)
+        field_at[system.nodes] = self._fields[:, None]
+        order = np.argsort(-estimates * (1 - 1e-9 * nodes))
+        spots = nodes[order[np.unique(field_at[nodes[order]], return_index=True)[1]]]
+        lines = [self._line_across(start, end) for start, end in self._free_lines]
+        return [system.solve(footprints(system, spots)), *([system.solve(np.column_stack(lines))] if lines else [])]
 
     def _distributed(self, load: PlacedLoad) -> Array:
         start, end = np.array(load.points[0]), np.array(load.points[-1])
@@ -88,100 +111,137 @@ class UnitEffects:
             raise PlateError("A line or point load lies off the slab; check its position.")
         return forces * load.value * (length if load.is_line else 1.0)
 
-    def _unit_patch(self, patch: Patch) -> Array:
+    def _unit_patches(self) -> Array:
         """What lies off the plate, which ends on the centres of its supports, goes to the nearest node."""
-        spots, system = np.array(patch.spots), self.system
-        forces = system.means_over(spots[:, None, :2] + AROUND)
-        for i in np.nonzero(forces.sum(axis=0) < 0.5)[0]:
-            forces[np.nanargmin(np.hypot(*(system.coordinates - spots[i, :2]).T)), i] = 1.0
-        return np.asarray(forces @ spots[:, 2])
+        system, count = self.system, len(self.patches)
+        forces = np.zeros((system.deflections, count))
+        if count:
+            spots = np.array([(*spot, i) for i, patch in enumerate(self.patches) for spot in patch.spots])
+            sizes, columns = spots[:, 2], spots[:, 3].astype(np.int64)
+            rows, triangles, reference, shares = system.located(spots[:, None, :2] + AROUND)
+            weights = DEFLECTION.values(reference) * (shares * sizes[rows])[:, None]
+            np.add.at(forces.reshape(-1), (system.nodes[triangles] * count + columns[rows, None]).ravel(), weights.ravel())
+            for i in np.flatnonzero(np.bincount(rows, minlength=len(spots)) == 0):
+                forces[np.nanargmin(np.hypot(*(system.coordinates - spots[i, :2]).T)), columns[i]] += sizes[i]
+        return forces
 
     def _line_across(self, start: Point, end: Point) -> Array:
         y = np.arange(start[1] + 0.025, end[1], 0.05)
         points = np.column_stack([np.full(len(y), start[0]), y])
         return self.system.mean_over(points) * (0.05 * int((self.system.mesh.locate(points) >= 0).sum()))
 
-    def envelopes(
-        self, rows: sparse.csr_array, least: float = 0.0, peak: float = 0.0, on_supports: bool = False
-    ) -> Array:
-        """For both signs of each row: 1 Pa on all, 1 Pa where it adds, 1 N anywhere, the beams' weight, and the
+    def _envelopes(self, effects_of: Effects, on_supports: bool = False, moving: bool = True) -> list[_Envelope]:
+        """One for each kind of effect that `effects_of` gives."""
+        displacements, weights, beneath, beams = self._standing
+        weights = weights * ~(beneath & on_supports)[:, None]
+        found: list[_Envelope] = []
+        for start in range(0, displacements.shape[1], _BATCH):
+            batch = slice(start, start + _BATCH)
+            for kind, effects in enumerate(effects_of(displacements[:, batch])):
+                if not start:
+                    found.append(_Envelope(np.zeros((7, 2, len(effects))), np.zeros((2, 2, len(effects)))))
+                sums, shares = found[kind].sums, weights[batch].T.astype(effects.dtype)
+                sums[:, 0] += shares @ np.maximum(effects, 0).T
+                sums[:, 1] -= shares @ np.minimum(effects, 0).T
+                if beams is not None and start <= beams < batch.stop:
+                    sums[3] = effects[:, beams - start], -effects[:, beams - start]
+        for load, displacements in enumerate(self._moving if moving else ()):
+            for start in range(0, displacements.shape[1], _BATCH):
+                for kind, effects in enumerate(effects_of(displacements[:, start : start + _BATCH])):
+                    peaks, by_case = found[kind].peaks[load], np.ascontiguousarray(effects.T)
+                    np.maximum(peaks, (by_case.max(axis=0), -by_case.min(axis=0)), out=peaks)
+        return found
+
+    def _completed(self, envelope: _Envelope, least: float = 0.0, peak: float = 0.0) -> Array:
+        """For both signs of each effect: 1 Pa on all, 1 Pa where it adds, 1 N anywhere, the beams' weight, and the
         permanent, live and snow parts of the placed loads.
 
         `least` is the effect of 1 N/m next to a support, where no trial load stands. `peak` is what the mesh misses
-        of the effect right under 1 N. Rows `on_supports` leave out the loads that never pass through the slab.
+        of the effect right under 1 N.
         """
-        found = np.zeros((7, 2, rows.shape[0]))
-        anywhere = {"point": found[2], "line": np.zeros_like(found[2])}
-        for name, displacements in self._displacements.items():
-            for start in range(0, displacements.shape[1], _BATCH):
-                effects = rows @ displacements[:, start : start + _BATCH]
-                for side, signed in enumerate((effects, -effects)):
-                    if name in anywhere:
-                        anywhere[name][side] = np.maximum(anywhere[name][side], signed.max(axis=1))
-                    elif name == "beams":
-                        found[3, side] += signed.sum(axis=1)
-                    elif name == "beneath":
-                        found[4:, side] += 0.0 if on_supports else np.maximum(signed, 0.0).T
-                    elif name == "patches":
-                        forces = np.array([patch.force for patch in self.patches[start : start + _BATCH]])
-                        found[4:, side] += (np.maximum(signed, 0.0) @ forces).T
-                    else:
-                        # A placed load may be overstated or not yet built, so it never relieves.
-                        found[1 if name == "area" else 4, side] += np.maximum(signed, 0.0).sum(axis=1)
+        found, (point, line) = envelope
         found[0] = found[1] - found[1, ::-1]
-        found[2, 0] = np.maximum(found[2, 0], least / WIDEST_SPREAD)
-        found[2, 1] += peak  # sagging moments are negative
-        anywhere["line"][0] = np.maximum(anywhere["line"][0], least)
+        found[2] = np.maximum(point[0], least / WIDEST_SPREAD), point[1] + peak  # sagging moments are negative
+        line[0] = np.maximum(line[0], least)
         for load in self.placed:
             if not load.points:
-                found[4] += load.value * anywhere["line" if load.is_line else "point"]
+                found[4] += load.value * (line if load.is_line else found[2])
         return found
 
     @cached_property
     def stations(self) -> Array:
-        """The places of the rows of `sections`. Only the shears have rows for the columns."""
+        """The places of the effects of `sections`. Only the shears have those at the columns, which come last."""
         columns = np.reshape([column.centre for column in self.system.plate.columns], (-1, 2))
         return np.concatenate([recovery.stations_of(self.system), columns])
 
-    def by_field(self, row: sparse.csr_array) -> Array:
-        """The effect on one row of 1 Pa on each field."""
-        effects: Array = (row @ self._displacements["area"])[0]
-        return effects
+    @cached_property
+    def _cuts(self) -> recovery.SectionForces:
+        return recovery.SectionForces(self.system, self.stations[: len(self.stations) - len(self.system.plate.columns)])
 
     @cached_property
-    def section_rows(self) -> dict[str, sparse.csr_array]:
-        rows = recovery.section_forces(
-            self.system, self.stations[: len(self.stations) - len(self.system.plate.columns)]
-        )
-        punching = recovery.punching_shears(self.system, self._depth)
-        rows["shear_x"] = sparse.vstack([rows["shear_x"], *(MAJOR_PUNCHING * row for row in punching)], "csr")
-        rows["shear_y"] = sparse.vstack([rows["shear_y"], *punching], "csr")
-        return rows
+    def _punching(self) -> sparse.csr_array:
+        return recovery.punching_shears(self.system, self._depth)
 
     @cached_property
     def sections(self) -> dict[str, Array]:
-        rows = self.section_rows
         rigidity = self.system.plate.regions[0].rigidity
         ratio = (rigidity.dx / rigidity.dy) ** 0.25
         peaks = {"moment_x": LOCAL_PEAK * ratio, "moment_y": LOCAL_PEAK / ratio}
+        found = dict(zip(recovery.EFFECTS, self._envelopes(self._cuts.under), strict=True))
+        if self.system.plate.columns:
+            (punching,) = self._envelopes(lambda displacements: [self._punching @ displacements])
+            for name, factor in _PUNCHING.items():
+                pairs = zip(found[name], punching, strict=True)
+                found[name] = _Envelope(*(np.concatenate([own, factor * more], axis=2) for own, more in pairs))
         return {
-            name: self.envelopes(rows[name], float(name == "shear_x"), peaks.get(name, 0.0)).reshape(7, -1)
-            for name in rows
+            name: self._completed(envelope, float(name == "shear_x"), peaks.get(name, 0.0)).reshape(7, -1)
+            for name, envelope in found.items()
         }
 
     @cached_property
-    def supports(self) -> tuple[recovery.Reactions, Array, Array]:
-        found = recovery.reactions(self.system)
-        main = self.envelopes(found.totals[found.is_main], on_supports=True) / found.lengths[found.is_main]
-        return found, self.envelopes(found.local, 1.0, on_supports=True), main
+    def supports(self) -> recovery.Reactions:
+        return recovery.reactions(self.system)
 
     @cached_property
-    def deflections(self) -> tuple[Array, Array]:
+    def local_reactions(self) -> Array:
+        return self._completed(*self._envelopes(lambda moved: [self.supports.local(moved)], on_supports=True), least=1.0)
+
+    @cached_property
+    def main_reactions(self) -> Array:
+        """For lifting, in which the concentrated load has no part."""
+        is_free = any(not load.points for load in self.placed)
+        return self._completed(*self._envelopes(lambda moved: [self.supports.main(moved)], True, moving=is_free))
+
+    @cached_property
+    def deflections(self) -> Array:
         nodes = self.system.nodes_of()
-        rows = sparse.eye_array(self.system.size, format="csr")[nodes]
-        return self.envelopes(rows)[:, 0], reference_lengths(self.system, nodes)
+        return self._completed(*self._envelopes(lambda moved: [moved[nodes]]))[:, 0]
+
+    @cached_property
+    def lengths(self) -> Array:
+        """That a limit on the deflection at each node divides."""
+        return reference_lengths(self.system, self.system.nodes_of())
+
+    def deflection_by_field(self, node: int) -> Array:
+        """Under 1 Pa on each field."""
+        return np.asarray(self._by_field[node])
+
+    def reaction_by_field(self, place: int) -> Array:
+        return np.asarray(self.supports.local(self._by_field)[place])
+
+    def force_by_field(self, name: str, station: int) -> Array:
+        if (column := station - len(self.stations) + len(self.system.plate.columns)) >= 0:
+            return np.asarray(_PUNCHING[name] * (self._punching @ self._by_field)[column])
+        return self._cuts.at(name, station, self._by_field)
 
 
-@remembered_last(8)
+def _rocks(system: System, loads: Array, displacements: Array) -> bool:
+    """By Rayleigh's quotient. A slab that turns about its only support is in balance, and a mechanism all the same."""
+    shapes = displacements[: system.deflections]
+    stiffnesses, masses = (loads * shapes).sum(axis=0), (shapes * (system.mass @ shapes)).sum(axis=0)
+    return bool((stiffnesses < (2 * pi * SLOWEST) ** 2 * masses).any())
+
+
+@remembered_last(4)
 def unit_effects(plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> UnitEffects:
     return UnitEffects(plate, placed, patches, depth)

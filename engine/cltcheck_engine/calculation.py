@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 from .formulas import Formula
 from .results import Check, Demand, Footfall, Line, Measure, MethodResult, Working
 
 
-class Steps:
-    """Lines of working that belong to no sheet yet."""
+Other = TypeVar("Other")
 
+
+class _Recorder(Generic[Other]):
     def __init__(self) -> None:
-        self.lines: list[Line] = []
+        self.lines: list[Line | Other] = []
 
     def __call__(self, step: Formula, *values: float) -> float:
         result = step.function(*values)
@@ -20,13 +21,19 @@ class Steps:
         return result
 
     def write(self, template: str, result: float | None = None, *values: float) -> None:
+        """A line for a value that no single formula gives."""
         self.lines.append((template, result, values))
 
 
-class CalcSheet:
+class Steps(_Recorder[Line]):
+    """Lines of working that belong to no sheet yet."""
+
+
+class CalcSheet(_Recorder[Demand]):
     """Collects the checks of one code or method. Each check takes the working written since the one before."""
 
     def __init__(self, prefix: str, decides: bool = True, suffix: str = "") -> None:
+        super().__init__()
         self.prefix = prefix
         self.decides = decides
         self.suffix = suffix
@@ -40,7 +47,6 @@ class CalcSheet:
         self.unused: set[str] = set()  # fields that the method reads, but has no use for on this floor
         self.middle: tuple[float, float] | None = None  # the place of a check that has none of its own
         self.place: tuple[float, float] | None = None  # of the next check
-        self._lines: list[Line | Demand] = []
         self._demand: Demand | None = None
         self._measures: list[Measure] = []
 
@@ -49,19 +55,10 @@ class CalcSheet:
         self._case = f"{self._case}; {text}" if self._case else text
         self._case_measures = self._take_measures()
 
-    def __call__(self, step: Formula, *values: float) -> float:
-        result = step.function(*values)
-        self._lines.append((step.template, result, values))
-        return result
-
-    def write(self, template: str, result: float | None = None, *values: float) -> None:
-        """A line for a value that no single formula gives."""
-        self._lines.append((template, result, values))
-
     def derive(self, demand: Demand) -> None:
         """The lines of a demand, which are written only if someone reads them."""
         self._demand = demand
-        self._lines.append(demand)
+        self.lines.append(demand)
 
     def measure(self, value: float, unit: str, digits: int = 0) -> str:
         """A quantity as text for a check's note. It is kept apart too, so that the note can be shown in US units."""
@@ -70,7 +67,7 @@ class CalcSheet:
 
     def clear(self) -> None:
         """Drops working that turned out not to be needed."""
-        self._lines.clear()
+        self.lines.clear()
         self._demand = None
 
     def at_most(self, criterion: str, value: float, limit: float, unit: str, reference: str, note: str = "") -> None:
@@ -110,7 +107,7 @@ class CalcSheet:
             note = f"{note}; {self._case}" if note else self._case
         name = f"{self.prefix}.{criterion}{self.suffix}"
         decides = self.decides and not advisory
-        working, measures = Working(self._lines), self._take_measures()
+        working, measures = Working(self.lines), self._take_measures()
         place, self.place = self.place or self.middle, None
         outcome = name, value, limit, unit, utilisation, status, decides
         check = Check(*outcome, reference, note, working, measures, place, demand=self._demand)

@@ -25,8 +25,7 @@ class Checked(NamedTuple):
     @property
     def governing(self) -> Check:
         """Of two routes to a pass that both fail, the nearer."""
-        # Lifting off a support is no failure in itself, so coming near it uses up nothing.
-        deciding = [c for c in self.checks if c.decides and not (c.id.endswith(".uplift") and c.status == "pass")]
+        deciding = list(filter(uses_up, self.checks))
         if self.status == "fail":
             walking = {check.id for check in self.walking.checks}
             binding = (check for sheet in self.walking.all_sheets for check in sheet.binding if check.decides)
@@ -37,6 +36,11 @@ class Checked(NamedTuple):
     def status(self) -> Status:
         """Pass, fail or not_checked, by the checks alone."""
         return status_of(self.checks)
+
+
+def uses_up(check: Check) -> bool:
+    """Lifting off a support is no failure in itself, so coming near it uses up nothing."""
+    return check.decides and not (check.id.endswith(".uplift") and check.status == "pass")
 
 
 def status_of(checks: list[Check]) -> Status:
@@ -61,3 +65,10 @@ def run_checks(floor: Floor, section: Section, settings: Settings, compared: tup
     if not isfinite(sum(check.utilisation or 0.0 for check in checks)):
         raise ArithmeticError("a check gave no finite number")
     return Checked(worst_of(checks), statics.uplifts, walking)
+
+
+def walking_checks(floor: Floor, section: Section, settings: Settings) -> list[Check]:
+    """Those that bind, of the methods that decide, and of a rhythmic use."""
+    walking = check_walking(floor, section, dict.fromkeys(deciding_methods(floor.given, settings, floor.loads.use), True))
+    rhythmic = check_rhythmic(floor, section, walking, settings) if floor.given.rhythmic else []
+    return [*(check for sheet in walking.all_sheets for check in sheet.binding), *rhythmic]

@@ -18,6 +18,7 @@ from .checks import Checked, run_checks, section_of, status_of
 from .defaults import weighed_defaults
 from .fixings import on_fixings
 from .national import unconfirmed_values
+from .trials import clear_failure
 
 
 def weighed_doubts(floor: Floor, section: Section, settings: Settings, checked: Checked) -> Iterator[Finding]:
@@ -28,9 +29,9 @@ def weighed_doubts(floor: Floor, section: Section, settings: Settings, checked: 
         try:
             other = replace(floor, strips=alternative.strips, plan=alternative.plan, crushing=crushing)
             other = replace(other, point_loads=alternative.point_loads or floor.point_loads)
-            if (
-                not other.strips
-                and status_of(check_statics(other, section, settings, until_failure=True).checks) == "fail"
+            if not other.strips and (
+                clear_failure(other, section, settings)
+                or status_of(check_statics(other, section, settings, until_failure=True).checks) == "fail"
             ):
                 return "fail"
             return run_checks(other, section, settings).status

@@ -1,18 +1,20 @@
 """What would help a failing floor: the thinnest layup that passes, or else the cause and the longest span."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..codes.statics import check_statics
 from ..findings import Finding, note
 from ..inputs.project import Settings
 from ..model.floor import Floor, Strip, Support
 from ..model.plate import PlateError
 from ..results import Check
 from ..sections.layups import Layup, product_named
-from .checks import Checked, run_checks, section_of
+from .checks import Checked, run_checks, section_of, uses_up, walking_checks
 from .sizing import passes, thinnest_layup
+from .trials import roughly
 
 SHORTEST = 0.5  # m of span
 WORTH_NAMING = 0.7  # of the utilisation that is left without a cause, at most
@@ -28,14 +30,15 @@ def remedy_for(floor: Floor, settings: Settings, checked: Checked) -> Remedy:
     failing = {check.id.endswith(".crushing") for check in checked.checks if check.decides and check.status == "fail"}
     if True in failing:
         uncrushed = replace(floor, crushing=())
-        others = [_cause(uncrushed, settings, _governing(uncrushed, settings))] if False in failing else []
+        rest = [check for check in checked.checks if not check.id.endswith(".crushing")]
+        others = [_cause(uncrushed, settings, checked._replace(checks=rest))] if False in failing else []
         return Remedy(None, [note("crushed"), *others])
-    if layup := thinnest_layup(floor, settings):
+    if layup := thinnest_layup(floor, settings, checked.governing):
         return Remedy(layup, list(_about_suggestion(floor, layup, settings)))
-    if (together := _with_neighbours(floor)) and (layup := thinnest_layup(together, settings)):
+    if (together := _with_neighbours(floor)) and (layup := thinnest_layup(together, settings, checked.governing)):
         return Remedy(layup, [note("with-its-neighbours", "layup", layup=layup.name)])
     return Remedy(
-        None, [*[note("no-layup-passes", "layup")] * bool(floor.clt), _cause(floor, settings, checked.governing)]
+        None, [*[note("no-layup-passes", "layup")] * bool(floor.clt), _cause(floor, settings, checked)]
     )
 
 
@@ -56,13 +59,24 @@ def _with_neighbours(floor: Floor) -> Floor | None:
     return replace(floor, plan=replace(plan, alike=alike)) if set(alike) - set(plan.alike) else None
 
 
-def _governing(floor: Floor, settings: Settings) -> Check:
-    return run_checks(floor, section_of(floor, settings), settings).governing
+def _left_of(other: Floor, settings: Settings, checked: Checked, least: float) -> float:
+    """The worst utilisation of a floor that was helped; or any above `least`, where it is."""
+    section = section_of(other, settings)
+    if other.strips:
+        return run_checks(other, section, settings).governing.utilisation or 0.0
+    left = _worst(check_statics(other, section, settings).checks)
+    if left <= least and left < _worst(check for sheet in checked.walking.all_sheets for check in sheet.binding):
+        left = max(left, _worst(walking_checks(roughly(other), section, settings)))
+    return left
 
 
-def _cause(floor: Floor, settings: Settings, governing: Check) -> Finding:
+def _worst(checks: Iterable[Check]) -> float:
+    return max((check.utilisation or 0.0 for check in checks if uses_up(check)), default=0.0)
+
+
+def _cause(floor: Floor, settings: Settings, checked: Checked) -> Finding:
     """Its cantilever or its span if that is too long; else its supports' give or its loads, whichever costs more."""
-    span = max(floor.spans, default=SHORTEST)
+    span, governing = max(floor.spans, default=SHORTEST), checked.governing
     longest = _largest(
         lambda length: passes(_as_simple_span(floor, length), settings), SHORTEST, max(2 * span, 12.0), span
     )
@@ -80,7 +94,7 @@ def _cause(floor: Floor, settings: Settings, governing: Check) -> Finding:
     case, least = "overhang" if is_tip else "local", max(WORTH_NAMING * (governing.utilisation or 0.0), 1.0)
     for change, other in changes.items():
         with suppress(PlateError):
-            if (left := _governing(other, settings).utilisation or 0.0) <= least:
+            if (left := _left_of(other, settings, checked, least)) <= least:
                 case, least = change, left
         if least <= 1 and case == change:
             break

@@ -11,14 +11,17 @@ from ..data import table
 from ..inputs.project import Settings
 from ..model.floor import Floor
 from ..model.plate import PlateError
-from ..results import Status
+from ..results import Check, Status
 from ..sections.clt import Panel
 from ..sections.layups import Layup, catalogue, product_named
 from ..vibration.loaded import check_rhythmic
-from ..vibration.methods import deciding_methods, plate_decides
+from ..vibration.methods import METHODS, deciding_methods, plate_decides
 from ..vibration.walking import check_walking
 from .checks import section_of, status_of
+from .trials import Failure, first_failure
 
+_AXES = "ei_major", "ei_minor"
+_BEFORE_DEEPEST = 1  # failures, after which the deepest layup shows whether any can pass
 # Spans are searched in centimetres.
 SHORTEST, LONGEST, STEP = 100, 2000, 10
 
@@ -57,9 +60,8 @@ def static_status(floor: Floor, settings: Settings) -> Status:
 def passes(floor: Floor, settings: Settings) -> bool:
     methods = deciding_methods(floor.given, settings, floor.loads.use)
     try:
-        if floor.strips:  # vibration is the quicker to compute and the likelier to fail
-            return walking_status(floor, settings, methods) == "pass" and static_status(floor, settings) == "pass"
-        return static_status(floor, settings) == "pass" and walking_status(floor, settings, methods) == "pass"
+        # Vibration is the quicker to compute and the likelier to fail.
+        return walking_status(floor, settings, methods) == "pass" and static_status(floor, settings) == "pass"
     except PlateError:
         return False
 
@@ -68,16 +70,19 @@ def can_be_sized(floor: Floor, settings: Settings) -> bool:
     return bool(floor.clt and (floor.strips or floor.plan))
 
 
-def thinnest_layup(floor: Floor, settings: Settings) -> Layup | None:
+def thinnest_layup(floor: Floor, settings: Settings, governing: Check | None = None) -> Layup | None:
+    """`governing` is the worst check of the floor as it is, from which a plate's search starts."""
     if not can_be_sized(floor, settings):
         return None
     assert floor.clt
     own = product_named(floor.clt.layup.name)
     # The floor's own maker is asked first, unless the project has chosen its makers.
     ranges = [(own.maker,)] if own and not settings.makers else []
-    found = (
-        _thinnest_of(floor, settings, candidates(makers)) for makers in dict.fromkeys([*ranges, makers_of(settings)])
-    )
+    choices = (candidates(makers) for makers in dict.fromkeys([*ranges, makers_of(settings)]))
+    if plate_decides(floor, settings):
+        found = (_thinnest_plate(floor, settings, layups, governing) for layups in choices)
+    else:
+        found = (next((one for one in layups if passes(with_layup(floor, one), settings)), None) for layups in choices)
     return next(filter(None, found), None)
 
 
@@ -85,31 +90,33 @@ def makers_of(settings: Settings) -> tuple[str, ...]:
     return settings.makers or tuple(table("codes")[settings.code]["makers"])
 
 
-def _thinnest_of(floor: Floor, settings: Settings, layups: tuple[Layup, ...]) -> Layup | None:
-    if plate_decides(floor, settings):
-        return _thinnest_by_halving(floor, settings, layups)
-    return next((layup for layup in layups if passes(with_layup(floor, layup), settings)), None)
-
-
-def _thinnest_by_halving(floor: Floor, settings: Settings, layups: tuple[Layup, ...]) -> Layup | None:
+def _thinnest_plate(floor: Floor, settings: Settings, layups: tuple[Layup, ...], governing: Check | None) -> Layup | None:
     """Needs few plate solutions. What it finds passes, but a thinner layup that passes by luck may be missed."""
+    sections = {layup: section_of(with_layup(floor, layup), settings) for layup in layups}
+    # Of one depth, only the stiffest along the span and the stiffest across it are tried.
     by_depth = [list(group) for _, group in groupby(layups, key=lambda layup: round(layup.depth, 4))]
+    tried = [max(group, key=lambda one: getattr(sections[one], axis)) for group in by_depth for axis in _AXES]
+    failures = [Failure(section_of(floor, settings), governing)] if governing else []
 
-    def passing(group: list[Layup]) -> Layup | None:
-        """Of one depth, only the stiffest along the span and the stiffest across it are tried."""
-        sections = {layup: section_of(with_layup(floor, layup), settings) for layup in group}
-        stiffest = (max(group, key=lambda one: getattr(sections[one], axis)) for axis in ("ei_major", "ei_minor"))
-        return next((one for one in dict.fromkeys(stiffest) if passes(with_layup(floor, one), settings)), None)
+    @cache
+    def works(layup: Layup) -> bool:
+        section, other = sections[layup], with_layup(floor, layup)
+        if any(failure.rules_out(section) for failure in failures):
+            return False
+        vibrates = bool(floor.strips or (failures and failures[-1].check.id.partition(".")[0] in METHODS))
+        try:
+            check = first_failure(other, section, settings, vibrates)
+        except PlateError:
+            return False
+        failures.extend([Failure(section, check)] if check else ())
+        return check is None
 
-    low, high = 0, len(by_depth) - 1
-    found = passing(by_depth[high])
-    while found and low < high:
-        middle = (low + high) // 2
-        if thinner := passing(by_depth[middle]):
-            found, high = thinner, middle
-        else:
-            low = middle + 1
-    return found
+    for layup in tried:
+        if len(failures) > _BEFORE_DEEPEST and not any(map(works, tried[-2:])):
+            break
+        if works(layup):
+            return layup
+    return None
 
 
 class SpanRange(NamedTuple):

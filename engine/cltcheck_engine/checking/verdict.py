@@ -59,6 +59,8 @@ def _result(floor: Floor, settings: Settings) -> FloorResult:
         return replace(unchecked(floor, floor.obstacles), quantities=section_quantities(floor, section))
 
     checked = run_checks(floor, section, settings, settings.compared_methods)
+    # Now, while the plate's solutions are still remembered.
+    quantities = section_quantities(floor, section) | floor_quantities(floor, section, checked)
     deciding = [check for check in checked.checks if check.decides]
     findings = [
         *floor.findings,
@@ -93,7 +95,7 @@ def _result(floor: Floor, settings: Settings) -> FloorResult:
         governing=governing.id if governing else None,
         findings=tuple(findings),
         inputs=floor.inputs | _assumed_inputs(floor, findings),
-        quantities=section_quantities(floor, section) | floor_quantities(floor, section, checked),
+        quantities=quantities,
         sections=section.compared(max(floor.strips[0].spans), floor.strips[0].width) if floor.strips else (),
         modes=supplied or (plate.shaped_modes if plate else ()),
         methods=tuple(map(outcome, checked.walking.sheets)),

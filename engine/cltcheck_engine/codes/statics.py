@@ -1,6 +1,6 @@
 """Runs a code's checks on every analysis of a floor."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from ..analysis.variants import plan_without, strip_without
 from ..calculation import CalcSheet
 from ..inputs.project import Settings
 from ..model.floor import Floor
-from ..model.plate import PlateError
+from ..model.plate import PlateError, PlatePlan
 from ..results import Check
 from ..sections.materials import BASES, published_grades
 from ..sections.section import Section
@@ -84,14 +84,24 @@ def _without_lifting(
                     return None
                 strip = strip_without(strip, number)
             strips.append(strip)
-        for _ in range(MOST_LIFTING + 1):
-            if strips or not plan or (number := lifting(replace(floor, plan=plan))) is None:
-                free = replace(floor, strips=tuple(strips), plan=plan)
-                return None if free == floor else free
-            plan = plan_without(plan, number)
+        if plan and not strips:
+            plan = _plan_without_lifting(plan, lambda tried: lifting(replace(floor, plan=tried)))
     except PlateError:
-        pass
-    return None
+        return None
+    free = replace(floor, strips=tuple(strips), plan=plan)
+    return None if free == floor else free
+
+
+def _plan_without_lifting(plan: PlatePlan, lifting: Callable[[PlatePlan], int | None]) -> PlatePlan:
+    """The plan as it is, if too many lift. A rough mesh finds the next; that none is left, the full mesh must say."""
+    free, number = plan, lifting(plan)
+    for _ in range(MOST_LIFTING):
+        if number is None:
+            break
+        free = plan_without(free, number)
+        if (number := lifting(free.rough)) is None:
+            number = lifting(free)
+    return free if number is None else plan
 
 
 def _as_held(

@@ -119,6 +119,7 @@ class Plate:
     creases: tuple[tuple[Point, ...], ...] = ()  # lines and points under loads, which the mesh must resolve
     masses: tuple[tuple[float, float, float], ...] = ()  # x, y and kg of what stands on it
     is_ideal: bool = False  # as the hand formulas see it: no shear, no joints along the span, no continuity
+    is_rough: bool = False  # on a coarse mesh, for a trial
 
     @property
     def lines(self) -> list[Wall | Joist]:
@@ -181,3 +182,7 @@ class PlatePlan:
     patches: tuple[Patch, ...] = ()
     alike: tuple[int, ...] = ()  # other regions of the bay that would get another layup with it
     propped: Ring = ()  # the outline around its supports, if some of them have lifted and are left out
+
+    @property
+    def rough(self) -> "PlatePlan":
+        return replace(self, alone=replace(self.alone, is_rough=True), bay=replace(self.bay, is_rough=True))

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...memo import remembered_last
 from ...model.plate import TAKES_PART, Plate, PlateError, Point
 from .element import Array, Indices
-from .flexibility import screened, softest
+from .flexibility import softest
 from .mesh import among
 from .modes import Modes, lowest_modes
 from .system import System, system_of
@@ -16,14 +17,9 @@ from .system import System, system_of
 LOW_REACH, FOOTFALL_REACH, HIGHEST_REACH = 10.0, 20.0, 320.0  # Hz
 
 
-@dataclass(frozen=True, eq=False)
-class Solved:
+class Solved(NamedTuple):
     system: System
     modes: Modes
-
-    @cached_property
-    def screened(self) -> tuple[Indices, Array]:
-        return screened(self.system, self.modes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +55,8 @@ class Movement:
     @cached_property
     def softest(self) -> tuple[float, Point]:
         """The largest deflection under 1 N, and its place."""
-        system, (tried, estimates) = self.solved.system, self.solved.screened
-        mine = among(tried, self.nodes)
-        flexibility, node = softest(system, tried[mine], estimates[mine], self.nodes)
+        system = self.solved.system
+        flexibility, node = softest(system, self.nodes)
         x, y = system.coordinates[node].tolist()
         return flexibility, (x, y)
 
@@ -71,7 +66,7 @@ class Movement:
         return float(self.solved.system.under_even_load[self.nodes].max())
 
 
-@remembered_last(4)
+@remembered_last(6)
 def _solved(plate: Plate, reach: float, ratio: float) -> Solved | PlateError:
     """A refusal is kept too, as every slab of the bay asks again."""
     try:
@@ -87,7 +82,7 @@ def solved(plate: Plate, reach: float = 0.0, ratio: float = 1.0) -> Solved:
     return found
 
 
-@remembered_last(4)
+@remembered_last(2)
 def movement(plate: Plate, own: tuple[int, ...], for_footfall: bool) -> Movement:
     """Footfall needs every mode to 20 Hz, and to twice the slab's first."""
     reach, ratio = (FOOTFALL_REACH, 2.0) if for_footfall else (LOW_REACH, 1.0)

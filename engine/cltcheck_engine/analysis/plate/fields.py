@@ -107,12 +107,9 @@ def _grown(system: System, points: Array, lines: Array) -> Array:
     feet, reach = points - away, np.hypot(*away.T)
     directions = away / np.maximum(reach, 1e-9)[:, None]
     free = np.where(reach > _TOUCHING, _largest_radii(feet, directions, lines), 0.0)
-    (moving,) = np.nonzero(free > reach + 1e-3)
-    target = np.minimum(free[moving], reach[moving] + 16)
-    arrives = system.mesh.locate(feet[moving] + target[:, None] * directions[moving]) >= 0
-    reach[moving[arrives]], stopped = target[arrives], moving[~arrives]
-    for step in 8 * 0.5 ** np.arange(13 if len(stopped) else 0):
-        tried = stopped[reach[stopped] + step <= free[stopped]]
+    for step in 8 * 0.5 ** np.arange(13):
+        if not len(tried := np.flatnonzero(reach + step <= free)):
+            continue
         further = feet[tried] + (reach[tried] + step)[:, None] * directions[tried]
         reach[tried[system.mesh.locate(further) >= 0]] += step
     centres: Array = feet + reach[:, None] * directions

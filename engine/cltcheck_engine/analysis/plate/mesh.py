@@ -18,6 +18,7 @@ MOST_TRIANGLES = 12_000
 
 RESOLVED_FREQUENCY = 20.0  # Hz; the footfall guides look no higher, except on floors with few modes
 SMALL_HOLE = 0.35  # m; its corners disturb too little to refine for
+ROUGH = 0.7  # the fineness of a rough mesh, which is not refined anywhere
 _ROUNDS = 40
 
 
@@ -46,6 +47,7 @@ def mesh_of(plate: Plate, fineness: float = 1.0) -> Mesh:
         tuple(Column(column.contact) for column in plate.columns),
         tuple(Joist(joist.start, joist.end, 0.0, 0.0, 0.0, joist.held) for joist in plate.joists),
         plate.creases,
+        is_rough=plate.is_rough,
     )
     return _mesh_of(bare, fineness)
 
@@ -58,11 +60,11 @@ def _mesh_of(plate: Plate, fineness: float) -> Mesh:
             "split it into panels, or state span."
         )
     lines, stretch = join(plate), _stretch(plate)
-    size = _element_size(plate, stretch) / fineness
+    size = _element_size(plate, stretch) / fineness / (ROUGH if plate.is_rough else 1.0)
     corners = lines.points @ stretch
     points, segments, parents = _divided(corners, lines.segments, size)
     points = np.concatenate([points, _lattice(corners, lines.segments, size)])
-    spots, radii = _sharp_spots(plate, lines, size)
+    spots, radii = (corners[:0], corners[:0, 0]) if plate.is_rough else _sharp_spots(plate, lines, size)
     spots, back, far = spots @ stretch, np.linalg.inv(stretch), _far_corners(corners)
     shapely.prepare(lines.shapes)
 

@@ -28,15 +28,7 @@ class Modes(NamedTuple):
 
 def lowest_modes(system: System, reach: float = 0.0, ratio: float = 1.0) -> Modes:
     """At least six modes, and all up to `reach` in Hz and up to `ratio` times the first."""
-    return _scaled(system, *_lanczos(system, reach, ratio, _RESIDUAL))
-
-
-def sketched_modes(system: System) -> Modes:
-    """Six shapes near the lowest modes: enough to guide a search."""
-    return _scaled(system, *_lanczos(system, 0.0, 1.0, np.inf))
-
-
-def _scaled(system: System, values: Array, shapes: Array) -> Modes:
+    values, shapes = _lanczos(system, reach, ratio)
     on_plate = shapes[system.nodes_of()] if system.plate.joists else shapes
     peaks = on_plate[abs(on_plate).argmax(axis=0), np.arange(len(values))]
     beams = np.zeros(len(values))
@@ -55,14 +47,14 @@ def _start(size: int, width: int) -> Array:
     return np.asarray((np.arange(1, size * width + 1) ** 2 * 0.6180339887 % 1 - 0.5).reshape(size, width))
 
 
-def _lanczos(system: System, reach: float, ratio: float, residual: float) -> tuple[Array, Array]:
+def _lanczos(system: System, reach: float, ratio: float) -> tuple[Array, Array]:
     mass, size = system.mass, system.deflections
     width = 4 if size < 400 else 8
     room = min(size, 4 * MOST_MODES) // width * width
     # Rows that are never written take no memory.
     basis, weighted, projected = np.empty((room, size)), np.empty((room, size)), np.zeros((room, room))
     block = system.deflected(mass @ _start(size, width)).T
-    count, next_look = 0, 16 if residual > 1 else 3 * width + 8
+    count, next_look = 0, 3 * width + 8
     while True:
         for _ in range(2):  # twice is enough to stay orthogonal
             overlaps = weighted[:count] @ block.T
@@ -81,7 +73,7 @@ def _lanczos(system: System, reach: float, ratio: float, residual: float) -> tup
                 raise PlateError(f"The floor has too many modes (the limit is {MOST_MODES}); it is very large or soft.")
             errors = np.linalg.norm(factor.T @ vectors[-width:], axis=0) / values
             # The mode after the last need only be known to lie beyond it.
-            has_converged = needed < count and errors[:needed].max() < residual and errors[needed] < 20 * residual
+            has_converged = needed < count and errors[:needed].max() < _RESIDUAL and errors[needed] < 0.02
             if exhausted or count == room or has_converged:
                 return values[:needed], basis[:count].T @ vectors[:, :needed]
             next_look = count + max(width, count // 6)

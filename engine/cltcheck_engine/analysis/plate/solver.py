@@ -45,6 +45,7 @@ class _Front(NamedTuple):
     boundary: Indices
     lower: Array  # the Cholesky factor of its own unknowns
     coupling: Array  # the rows of the factor for its boundary
+    halves: tuple[Indices, ...]  # where their boundaries lie among its own unknowns and its boundary
 
 
 class Factor:
@@ -58,30 +59,60 @@ class Factor:
         ends = [0, *np.bincount(parts, minlength=len(dissection.halves)).cumsum().tolist()]
         elements = _Elements([Block(self._ranks[b.unknowns], b.matrices) for b in blocks], leaves, len(ends) - 1, size)
         self._fronts: list[_Front] = []
-        waiting: dict[int, tuple[Indices, Array]] = {}
+        waiting: list[tuple[Indices, Array]] = []
         for part, ((start, stop), halves) in enumerate(zip(pairwise(ends), dissection.halves, strict=True)):
-            unknowns, matrix = _sum(*map(waiting.pop, halves)) if halves else elements.front_of(part)
-            if own := stop - start:
+            unknowns, matrix, places = _sum(waiting.pop(-2), waiting.pop()) if halves else (*elements.front_of(part), ())
+            own, lower, coupling = stop - start, matrix[:0, :0], matrix[:, :0]
+            if own:
                 lower, failed = dpotrf(matrix.T[:own, :own], lower=1, clean=0)
                 if failed:
                     raise np.linalg.LinAlgError("the stiffness is not positive definite")
                 coupling = dtrsm(1.0, lower, matrix.T[own:, :own], side=1, lower=1, trans_a=1)
                 unknowns, matrix = unknowns[own:], dsyrk(-1.0, coupling, 1.0, matrix.T[own:, own:], lower=1).T
-                self._fronts.append(_Front(slice(start, stop), unknowns, lower, coupling))
-            waiting[part] = unknowns, matrix
+            self._fronts.append(_Front(slice(start, stop), unknowns, lower, coupling, places))
+            waiting.append((unknowns, matrix))
 
     def solve(self, loads: Array, wanted: int | None = None) -> Array:
         """From columns of loads on the first unknowns to the displacements of all, or of the first `wanted`."""
         x = np.zeros((len(self._ranks) + 1, loads.shape[1]))
         x[self._ranks[: len(loads)]] = loads
-        for own, boundary, lower, coupling in self._fronts:
-            dtrsm(1.0, lower, (rows := x[own]).T, 1, 1, 1, 0, 1)  # in place
+        fronts = [(x[front.own], *front[1:4]) for front in self._fronts if len(front.lower)]
+        for rows, boundary, lower, coupling in fronts:
+            _divide(rows, lower)
             x[boundary] = x.take(boundary, 0) - coupling.dot(rows)
-        for own, boundary, lower, coupling in reversed(self._fronts):
-            rows = x[own]
+        for rows, boundary, lower, coupling in reversed(fronts):
             rows -= coupling.T.dot(x.take(boundary, 0))
-            dtrsm(1.0, lower, rows.T, 1, 1, 0, 0, 1)
+            _divide(rows, lower, transposed=True)
         return x.take(self._ranks[:wanted], 0)
+
+    def flexibilities(self, unknowns: Indices) -> Array:
+        """The displacement of each unknown under a unit load on itself.
+
+        That is the square of half a solution, and such a half touches only the fronts above the load.
+        """
+        order = self._ranks[unknowns].argsort()
+        ranks, found = self._ranks[unknowns[order]], np.zeros(len(unknowns))
+        ends = [0, *ranks.searchsorted([front.own.stop for front in self._fronts]).tolist()]
+        waiting: list[Array] = []
+        for (own, boundary, lower, coupling, halves), (start, stop) in zip(self._fronts, pairwise(ends), strict=True):
+            below = [waiting.pop(-2), waiting.pop()] if halves else []
+            count, column = sum(one.shape[1] for one in below) + stop - start, 0
+            loads = np.zeros((len(lower) + len(boundary), count))
+            if count:
+                for places, one in zip(halves, below, strict=True):
+                    loads[places, column : (column := column + one.shape[1])] = one
+                loads[ranks[start:stop] - own.start, np.arange(column, count)] = 1.0
+            if count and len(lower):
+                _divide(rows := loads[: len(lower)], lower)
+                found[order[stop - count : stop]] += np.einsum("ij,ij->j", rows, rows)
+                loads[len(lower) :] -= coupling.dot(rows)
+            waiting.append(loads[len(lower) :])
+        return found
+
+
+def _divide(rows: Array, lower: Array, transposed: bool = False) -> None:
+    """By a triangular matrix, in place."""
+    dtrsm(1.0, lower, rows.T, 1, 1, 0 if transposed else 1, 0, 1)
 
 
 def _leaves_of(blocks: Sequence[Block], of_triangles: Indices, size: int) -> list[Indices]:
@@ -141,12 +172,12 @@ class _Elements:
         return unknowns, matrix.reshape(len(unknowns), -1)  # type: ignore[return-value]
 
 
-def _sum(one: tuple[Indices, Array], other: tuple[Indices, Array]) -> tuple[Indices, Array]:
+def _sum(one: tuple[Indices, Array], other: tuple[Indices, Array]) -> tuple[Indices, Array, tuple[Indices, ...]]:
     """Of two matrices on their own unknowns. These stay in order, so only the upper triangles need be right."""
     unknowns = distinct(np.concatenate([one[0], other[0]]))
-    sources, rows = np.full((2, len(unknowns)), -1), unknowns.searchsorted(other[0])
-    sources[0, unknowns.searchsorted(one[0])] = np.arange(len(one[0]))
-    sources[1, rows] = np.arange(len(rows))
+    first, second = unknowns.searchsorted(one[0]), unknowns.searchsorted(other[0])
+    sources = np.full((2, len(unknowns)), -1)
+    sources[0, first], sources[1, second] = np.arange(len(first)), np.arange(len(second))
     matrix = one[1].take(sources[0], 1).take(sources[0], 0)
-    matrix[rows] = matrix.take(rows, 0) + other[1].take(sources[1], 1)
-    return unknowns, matrix
+    matrix[second] = matrix.take(second, 0) + other[1].take(sources[1], 1)
+    return unknowns, matrix, (first, second)

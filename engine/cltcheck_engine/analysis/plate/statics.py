@@ -240,7 +240,7 @@ def _first_largest(values: Array) -> int:
     return int((values >= values.max() - 1e-5 * abs(values.max())).argmax())
 
 
-def analyses_of(floor: Floor, plan: PlatePlan, section: Section) -> Iterator[PlateAnalysis]:
+def analyses_of(floor: Floor, plan: PlatePlan, section: Section, rigid_too: bool = True) -> Iterator[PlateAnalysis]:
     """Never clamped, and without the screed. Supports that give way are tried rigid too, for the most hogging."""
     plate = filled(plan.alone, None, rigidity_of(section), vibrating(floor, section)[1])
     pinned = replace(plate, walls=tuple(replace(wall, clamped=False) for wall in plate.walls))
@@ -248,13 +248,13 @@ def analyses_of(floor: Floor, plan: PlatePlan, section: Section) -> Iterator[Pla
     def place(x: float, y: float) -> Point:
         return floor.frame.local(*plan.alone_placement.world(x, y))
 
-    for one in [pinned.on_rigid_supports, pinned] if plate.gives_way else [pinned]:
+    for one in [pinned.on_rigid_supports, pinned] if plate.gives_way and rigid_too else [pinned]:
         yield PlateAnalysis(one, section, floor.loads, plan.loads, plan.patches, place, plan.propped)
 
 
 def static_quantities(floor: Floor, plan: PlatePlan, section: Section) -> dict[str, float]:
     """Under all characteristic loads. The balance is that of the area loads."""
-    analysis, everything = [*analyses_of(floor, plan, section)][-1], Combination("G + Q + S", 1.0, 1.0, 1.0)
+    analysis, everything = next(analyses_of(floor, plan, section, rigid_too=False)), Combination("G + Q + S", 1.0, 1.0, 1.0)
     pressure = analysis.area_load(everything)
     return {
         "plate_deflection_m": analysis.largest_deflection(everything),

@@ -230,6 +230,10 @@ class System:
         """The deflections alone."""
         return self._factor.solve(forces, self.deflections)
 
+    def flexibilities(self, nodes: Indices) -> Array:
+        """The deflection of each node under 1 N on itself."""
+        return self._factor.flexibilities(nodes)
+
     @cached_property
     def coordinates(self) -> Array:
         """Of the deflections that lie on the plate."""
@@ -334,6 +338,6 @@ def _spread(ring: tuple[tuple[float, float], ...]) -> Array:
     return np.asarray(points[shapely.contains_xy(area, *points.T)], dtype=float)
 
 
-@remembered_last(2)
+@remembered_last(6)
 def system_of(plate: Plate) -> System:
     return System(plate)

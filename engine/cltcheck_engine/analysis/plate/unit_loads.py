@@ -17,9 +17,9 @@ from ..spreading import WIDEST_SPREAD
 from . import recovery
 from .element import DEFLECTION, Array, Flags
 from .fields import load_fields, reference_lengths, trial_lines
-from .flexibility import footprints, screened
+from .flexibility import footprints, softest_of_each
 from .layout import FieldLayout
-from .modes import SLOWEST, sketched_modes
+from .modes import SLOWEST
 from .system import AROUND, MECHANISM, System
 
 # Around a column the stiff direction takes more than its share of the perimeter.
@@ -93,12 +93,7 @@ class UnitEffects:
     @cached_property
     def _moving(self) -> list[Array]:
         """The displacements under 1 N at the softest point of each field in turn, and under 1 N/m on each trial line."""
-        system = self.system
-        nodes, estimates = screened(system, sketched_modes(system))
-        field_at = np.zeros(system.deflections, np.int64)
-        field_at[system.nodes] = self._fields[:, None]
-        order = np.argsort(-estimates * (1 - 1e-9 * nodes))
-        spots = nodes[order[np.unique(field_at[nodes[order]], return_index=True)[1]]]
+        system, spots = self.system, softest_of_each(self.system, self._fields, self.under_even_load)
         lines = [self._line_across(start, end) for start, end in self._free_lines]
         return [system.solve(footprints(system, spots)), *([system.solve(np.column_stack(lines))] if lines else [])]
 
@@ -242,6 +237,9 @@ def _rocks(system: System, loads: Array, displacements: Array) -> bool:
     return bool((stiffnesses < (2 * pi * SLOWEST) ** 2 * masses).any())
 
 
-@remembered_last(4)
+# Each has its own memory, so that trials do not push out the floor's own plates.
+_FULL, _ROUGH = (remembered_last(size)(partial(UnitEffects)) for size in (4, 2))
+
+
 def unit_effects(plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> UnitEffects:
-    return UnitEffects(plate, placed, patches, depth)
+    return (_ROUGH if plate.is_rough else _FULL)(plate, placed, patches, depth)

@@ -9,7 +9,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from .scan import THICKEST_SUPPORT, TWIN_GAP
-from .solid import GAP, dimensions, grown, polygons
+from .solid import GAP, dimensions, grown, polygons, rings_in
 
 PARALLEL = 0.035  # sine of the angle
 IN_LINE = 0.1  # m of offset within which one line continues another
@@ -43,9 +43,8 @@ class Axis:
 
     def part(self, low: float, high: float, offset: float = 0.0) -> "Axis":
         start, direction = self.start, self.direction
-        return replace(
-            self, start=start + complex(low, offset) * direction, end=start + complex(high, offset) * direction
-        )
+        ends = start + complex(low, offset) * direction, start + complex(high, offset) * direction
+        return Axis(*ends, self.thickness, self.rank)
 
     def beside(self, other: "Axis", sine: float = PARALLEL) -> tuple[float, float, float] | None:
         """For a parallel axis: from where to where it runs along this one, and how far to the left."""
@@ -68,17 +67,23 @@ def centre_lines(plans: Sequence[BaseGeometry], rank: tuple[bool, ...]) -> Itera
     joined = grown(grown(shapely.union_all(plans), TWIN_GAP / 2), -TWIN_GAP / 2)
     for shape in polygons(joined):
         thickest = min(THICKEST_SUPPORT, 0.99 * dimensions(shape)[0])
-        for side in (side for ring in _sides(shape) for side in ring):
-            thickness = min(_depth(shape, side, share) for share in (0.15, 0.5, 0.85))
-            if thickness <= thickest and side.length >= SHORTEST:
+        sides = [side for ring in _sides(shape) for side in ring]
+        edges = [(complex(*a), complex(*b)) for ring in rings_in(shape) for a, b in pairwise(ring)]
+        for side in (side for side in sides if side.length >= SHORTEST):
+            if (thickness := _depth(edges, side)) <= thickest:
                 yield replace(side.part(0.0, side.length, thickness / 2), thickness=thickness, rank=rank)
 
 
-def _depth(shape: Polygon, side: Axis, share: float) -> float:
-    start = side.start + complex(share * side.length, 1e-4) * side.direction
-    ray = Axis(start, start + 1j * side.direction * 2 * THICKEST_SUPPORT, 0.0).line
-    hits = shapely.intersection(ray, shape.boundary)
-    return 2 * THICKEST_SUPPORT if hits.is_empty else float(hits.distance(shapely.Point(start.real, start.imag))) + 1e-4
+def _depth(edges: list[tuple[complex, complex]], side: Axis) -> float:
+    """The least of the material behind a side, at three places along it."""
+    depth, origin, turn = 2 * THICKEST_SUPPORT, side.start, 1 / side.direction
+    places = [share * side.length for share in (0.15, 0.5, 0.85)]
+    for start, end in edges:
+        a, b = (start - origin) * turn, (end - origin) * turn
+        for x in places:
+            if (a.real > x) != (b.real > x) and (y := a.imag + (b - a).imag * (x - a.real) / (b - a).real) >= 1e-4:
+                depth = min(depth, y)
+    return depth
 
 
 def order(axis: Axis) -> tuple[object, ...]:
@@ -106,9 +111,10 @@ def distinct(walls: Sequence[Axis], beams: Sequence[Axis]) -> list[Axis]:
 
 def _is_mitre(axis: Axis, other: Axis) -> bool:
     """The slanting end of a wall looks like a short wall within it."""
+    if not axis.length <= other.thickness < other.length:
+        return False
     ends = shapely.points([(end.real, end.imag) for end in (axis.start, axis.end)])
-    is_short = axis.length <= other.thickness < other.length
-    return bool(is_short and shapely.distance(other.line, ends).max() <= other.thickness / 2)
+    return bool(shapely.distance(other.line, ends).max() <= other.thickness / 2)
 
 
 def _outside(axis: Axis, other: Axis) -> list[Axis]:

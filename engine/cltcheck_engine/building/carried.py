@@ -17,7 +17,7 @@ from ..model.floor import LocalLoad
 from ..model.plate import Actions, Patch, Placement
 from .elements import Element, ids_of, names_of
 from .layout import Cut, Layout
-from .path.members import CASES, HEAVIEST, LIKELY, LIVE, PERMANENT, RANGES, SNOW, STORED, Delivery, Doubts, Member
+from .path.members import CASES, HEAVIEST, LIKELY, LIVE, PERMANENT, RANGES, STORED, Delivery, Doubts, Member
 from .slopes import View
 from .solid import common, extent, polygons
 from .spots import Flags
@@ -25,6 +25,8 @@ from .spots import Flags
 STEP = 0.25  # m along a strip, within which loads are one
 NEGLIGIBLE = 1.0  # N
 MOST_LANES = 80
+_AS_ACTIONS = np.eye(CASES // 2, 3)
+_AS_ACTIONS[STORED, [PERMANENT, LIVE]] = 1.0, -0.9
 
 
 class Footprint(NamedTuple):
@@ -42,9 +44,7 @@ class _Brought(NamedTuple):
 
 def as_actions(forces: Array, cases: slice) -> Array:
     """Permanent, live and snow. Stored goods creep and weigh as permanent load; a tenth stays live, for its factor."""
-    some = forces[..., cases]
-    stored = some[..., STORED]
-    return np.stack([some[..., PERMANENT] + stored, some[..., LIVE] - 0.9 * stored, some[..., SNOW]], axis=-1)
+    return np.asarray(forces[..., cases] @ _AS_ACTIONS)
 
 
 def figure(value: float) -> float:

@@ -22,6 +22,7 @@ NOTABLE = 0.5 * MPA  # from here on, what the load rests on is listed
 RUNS_ON = 0.03  # m past a contact, for that not to be at the edge
 AVERAGED = 0.3  # m around a spot
 NARROWEST = 0.02  # m; a narrower contact is a slip of the drawing
+_ALL_CASES = np.ones(4)  # a product with it sums a short row much faster than `sum` does
 
 
 class Press(NamedTuple):
@@ -52,46 +53,39 @@ def _press(slab: Element, face: Literal["top", "underside"], pairs: list[tuple[D
         drawn = dimensions(contact.region)[1] if member.kind == "column" else thickness_of(contact.region)
         if contact.way == "rests" and drawn >= NARROWEST:
             width, spots = min(drawn, bearing_width(member)), contact.spots
-            columns = (
-                spots.points,
-                spots.areas * width / drawn,
-                np.full(len(spots.areas), width),
-                delivery.through[:, 0],
-            )
-            parts.append(np.column_stack([*columns, delivery.forces]))
+            widths = np.full(len(spots.areas), width)
+            parts.append((spots.points, spots.areas * (width / drawn), widths, delivery.through[:, 0], delivery.forces))
     if not parts:
         return
-    table = np.concatenate(parts)
-    points, areas, widths, passing, forces = table[:, :2], *table[:, 2:5].T, table[:, 5:]
-    (chosen,) = np.nonzero((forces[:, HEAVIEST].sum(axis=1) > NEGLIGIBLE * areas) & ((face == "top") | (passing > 0)))
-    near = np.hypot(points[chosen, :1] - points[:, 0], points[chosen, 1:] - points[:, 1]) <= AVERAGED
-    if len(chosen):
-        pressures = near @ forces / (near @ areas)[:, None]
+    points, areas, widths, passing, forces = map(np.concatenate, zip(*parts, strict=True))
+    is_pressed = forces[:, HEAVIEST] @ _ALL_CASES > NEGLIGIBLE * areas
+    if not len(chosen := (is_pressed if face == "top" else is_pressed & (passing > 0)).nonzero()[0]):
+        return
+    places = points.take(chosen, 0)
+    near = ((places[:, :1] - points[:, 0]) ** 2 + (places[:, 1:] - points[:, 1]) ** 2 <= AVERAGED**2).astype(float)
+    pressures, doubts = near @ forces / (near @ areas)[:, None], {}
+    if (pressures[:, HEAVIEST] @ _ALL_CASES).max() > NOTABLE:
         total = sum(delivery.forces[:, HEAVIEST].sum() for delivery, _ in pairs)
-        is_notable = pressures[:, LIKELY].sum(axis=1).max() > NOTABLE
-        doubts = {
-            key: float(is_notable and force > 0.1 * total)
-            for delivery, _ in pairs
-            for key, force in delivery.doubts.items()
-            if pressures[:, HEAVIEST].sum(axis=1).max() > NOTABLE
-        }
-        room = shapely.distance(slab.body.plan.boundary, shapely.points(points[chosen])) - widths[chosen] / 2
-        yield Press(face, pressures, widths[chosen], room < RUNS_ON - 1e-4, doubts, points[chosen])
+        is_notable = (pressures[:, LIKELY] @ _ALL_CASES).max() > NOTABLE
+        doubts = {key: float(is_notable and force > 0.1 * total) for one, _ in pairs for key, force in one.doubts.items()}
+    room = shapely.distance(slab.body.plan.boundary, shapely.points(places)) - widths[chosen] / 2
+    yield Press(face, pressures, widths[chosen], room < RUNS_ON - 1e-4, doubts, places)
 
 
 def crushing_of(presses: list[Press], cases: slice, local: Callable[[Array], list[Point]]) -> tuple[Crushing, ...]:
     """On each face, at edges and away from them, the places with the highest pressure in all and by permanent load."""
     found: dict[Crushing, Point] = {}
     for face, pressures, widths, at_edge, _, points in presses:
+        every = as_actions(pressures, cases)
+        totals, places = every @ _ALL_CASES[:3], local(points)
         for edge in (True, False):
-            actions, width = as_actions(pressures[at_edge == edge], cases), widths[at_edge == edge].round(3)
-            if len(actions) and actions.sum(axis=1).max() > NEGLIGIBLE:
-                for worst in (actions.sum(axis=1).argmax(), actions[:, 0].argmax()):
-                    load = Actions(*map(figure, actions[worst] * width[worst]))
+            if len(rows := (at_edge == edge).nonzero()[0]) and totals[rows].max() > NEGLIGIBLE:
+                actions = every[rows]
+                for worst in rows[list({int(totals[rows].argmax()): 0, int(actions[:, 0].argmax()): 0})].tolist():
+                    width = round(float(widths[worst]), 3)
+                    load = Actions(*map(figure, (every[worst] * width).tolist()))
                     # Along an even wall, the middle stands for all.
-                    alike = points[at_edge == edge][
-                        abs(actions - actions[worst]).sum(axis=1) <= 0.01 * actions[worst].sum()
-                    ]
-                    places = sorted(local(alike))
-                    found.setdefault(Crushing(load, float(width[worst]), face, edge), places[len(places) // 2])
+                    is_alike = abs(actions - every[worst]) @ _ALL_CASES[:3] <= 0.01 * totals[worst]
+                    alike = sorted([places[row] for row in rows[is_alike].tolist()])
+                    found.setdefault(Crushing(load, width, face, edge), alike[len(alike) // 2])
     return tuple(sorted(one._replace(at=at) for one, at in found.items()))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from math import ceil, pi
+from math import ceil, floor, pi
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +41,7 @@ from .vocabulary import mentions
 from .weights import weight_of
 
 AT_THE_END = 0.15  # m; a beam held nearer to its end is held at its end
+_OFF_THE_HALF = 0.537  # a wall's centre often lies on the half, where noise would decide the rounding
 
 
 class DeckSlab(NamedTuple):
@@ -71,12 +72,12 @@ class Deck(NamedTuple):
 
 
 def _snapped(values: Array) -> Array:
-    """To millimetres. The step is off the half, where a wall's centre often lies and noise would decide."""
-    return np.floor(values * 1000 + 0.537) / 1000
+    """To millimetres."""
+    return np.floor(values * 1000 + _OFF_THE_HALF) / 1000
 
 
 def rounded(value: float) -> float:
-    return float(_snapped(np.array(value)))
+    return floor(value * 1000 + _OFF_THE_HALF) / 1000
 
 
 def _point(point: complex) -> Point:
@@ -103,13 +104,16 @@ class DeckMaker:
         seats = sorted((seat for part in parts for seat in part.seats), key=lambda seat: seat.beneath)
         self._seats = list({(seat.member, seat.is_beam or seat.plan): seat for seat in seats}.values())
         self.placement = _placement(parts, self._seats)
+        self._turned: dict[BaseGeometry, BaseGeometry] = {}
         self._outlines = [self._local(part.slab.body.plan) for part in parts]
         self._whole = shapely.union_all(self._outlines)
         self._springs = SpringMaker({part.slab: part.seats for part in parts}, self.placement, view, path, cases)
 
     def _local(self, shape: BaseGeometry) -> BaseGeometry:
-        turned = shapely.transform(shape, lambda points: _snapped(np.column_stack(self.placement.local(*points.T))))
-        return shapely.make_valid(turned, method="structure")
+        if shape not in self._turned:
+            turned = shapely.transform(shape, lambda points: _snapped(np.array(self.placement.local(*points.T)).T))
+            self._turned[shape] = shapely.make_valid(turned, method="structure")
+        return self._turned[shape]
 
     def deck(self) -> Deck:
         beams = {seat: self._beam_axis(seat) for seat in self._seats if seat.is_beam}
@@ -169,7 +173,7 @@ class DeckMaker:
         """The narrowest contact along a line."""
         band = shapely.intersection(axis.line.buffer(axis.thickness / 2 + GAP, cap_style="flat"), self._whole)
         widths = []
-        for seat in seats:
+        for seat in (seat for seat in seats if band.intersects(self._local(seat.plan))):
             contact = shapely.intersection(self._local(seat.plan), band)
             along = [axis.seen(complex(*point)).real for point in shapely.get_coordinates(contact)]
             if contact.area > 1e-3 and (length := max(along) - min(along)) > min(axis.length / 2, 0.4):

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..memo import remembered
 from .elements import Element, Kind
-from .solid import centre, common, grown, merged, polygons
+from .solid import centre, common, corners_of, grown, merged, polygons, thickness_of
 
 Point = tuple[float, float]
 Ring = tuple[Point, ...]
@@ -39,6 +39,10 @@ class Drawing:
 
 @remembered
 def rings_of(shape: BaseGeometry) -> tuple[Ring, ...]:
+    if isinstance(shape, shapely.Polygon) and len(corners := corners_of(shape)) == 5 and thickness_of(shape) > 0.02:
+        a, b, c, d, _ = ((round(x, 3), round(y, 3)) for x, y in corners)  # most have four corners, and need no more
+        is_anticlockwise = (c[0] - a[0]) * (d[1] - b[1]) > (c[1] - a[1]) * (d[0] - b[0])
+        return ((a, b, c, d) if is_anticlockwise else (a, d, c, b),)
     parts = map(shapely.orient_polygons, polygons(shape.simplify(0.005)))
     rings = (ring for part in parts for ring in shapely.get_rings(part))
     return tuple(tuple(map(tuple, shapely.get_coordinates(ring)[:-1].round(3).tolist())) for ring in rings)

@@ -1,8 +1,7 @@
 """What a model leaves open about how a slab is made and held down."""
 
-from math import pi
-
-import numpy as np
+from math import cos, pi, sin
+from statistics import quantiles
 
 from ..findings import assumption, note
 from ..model.floor import OUTDOORS, Ballast, Floor, Question
@@ -22,7 +21,7 @@ def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
         draft.add(kind("jointed-for-length", "continuous", length=LONGEST_PANEL))
         if given.continuous is None:
             draft.report("continuous", True, "assumed")
-    along, across = (np.ptp(extent(slab.body.plan, site.frame.angle + turn)) for turn in (0.0, pi / 2))
+    along, across = (high - low for low, high in (extent(slab.body.plan, site.frame.angle + turn) for turn in (0.0, pi / 2)))
     is_drawn_as_made = part.members is None and is_panel(slab, given.panel_width)
     is_laid = is_drawn_as_made or is_surface or draft.stated.span
     runs_on = part.is_continuous or any(len(strip.spans) > 1 for strip in floor.strips)
@@ -43,10 +42,14 @@ def ballast_on(site: Site, floor: Floor) -> tuple[Ballast, ...]:
     found = []
     for delivery in (one for one in site.member.reactions if one.through[:, PERMANENT].any()):
         spots, angle = delivery.contact.spots, edge_directions(delivery.contact.region)[0]
-        along = spots.points @ (np.cos(angle), np.sin(angle))
+        along = spots.points @ (cos(angle), sin(angle))
         step = dimensions(delivery.contact.region)[0] / len(along)
         # A door in the wall above leaves a stretch with less, and the whole support is given that.
-        if load := round(SURE_WEIGHT * float(np.quantile(delivery.through[:, PERMANENT], 0.2)) / step, -1):
+        if load := round(SURE_WEIGHT * _low_fifth(delivery.through[:, PERMANENT].tolist()) / step, -1):
             start, end = sorted(site.local(spots.points[[along.argmin(), along.argmax()]]))
             found.append(Ballast(start, end, load))
     return tuple(sorted(found))
+
+
+def _low_fifth(values: list[float]) -> float:
+    return quantiles(values, n=5, method="inclusive")[0] if len(values) > 1 else values[0]

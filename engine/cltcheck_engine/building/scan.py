@@ -6,13 +6,12 @@ from itertools import pairwise
 from math import cos, sin
 from typing import NamedTuple
 
-import numpy as np
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..memo import remembered
 from .seats import Seat
-from .solid import GAP, TOLERANCE, polygons
+from .solid import GAP, TOLERANCE, rings_in
 
 THICKEST_SUPPORT = 0.8  # a member that a cut follows for longer runs along the span
 TWIN_GAP = 0.3  # members this close, such as the leaves of a party wall, are one support
@@ -30,12 +29,11 @@ class Frame:
     angle: float
 
     def edges(self, shape: BaseGeometry) -> list[Edge]:
-        c, s = cos(self.angle), sin(self.angle)
+        c, s, (x0, y0) = cos(self.angle), sin(self.angle), self.origin
         edges: list[Edge] = []
-        for part in polygons(shape):
-            for ring in (part.exterior, *part.interiors):
-                points = ((np.asarray(ring.coords) - self.origin) @ ((c, -s), (s, c))).tolist()
-                edges += [(a[0], a[1], b[0], b[1]) for a, b in pairwise(points)]
+        for ring in rings_in(shape):
+            points = [((x - x0) * c + (y - y0) * s, (y - y0) * c - (x - x0) * s) for x, y in ring]
+            edges += [a + b for a, b in pairwise(points)]
         return edges
 
     @remembered
@@ -114,7 +112,7 @@ def _counts(pieces: list[Piece]) -> list[int]:
 
 
 def _intervals(edges: list[Edge], v: float) -> list[Interval]:
-    crossings = sorted(u0 + (u1 - u0) * (v - v0) / (v1 - v0) for u0, v0, u1, v1 in edges if (v0 > v) != (v1 > v))
+    crossings = sorted([u0 + (u1 - u0) * (v - v0) / (v1 - v0) for u0, v0, u1, v1 in edges if (v0 > v) != (v1 > v)])
     return list(zip(crossings[::2], crossings[1::2], strict=True))
 
 
@@ -149,6 +147,9 @@ def _joined(bearings: list[Bearing]) -> tuple[Bearing, ...]:
             groups.append([bearing])
     joined = []
     for group in groups:
+        if len(group) == 1 and group[0].contact <= group[0].high - group[0].low:
+            joined.append(group[0])
+            continue
         best = max(map(_standing, group))
         carrying = [bearing for bearing in group if _standing(bearing) == best]
         low, high = carrying[0].low, max(bearing.high for bearing in carrying)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import cos, sin
 
 import numpy as np
 
@@ -81,8 +82,10 @@ class Site:
 
     def local(self, points: Array) -> list[Point]:
         """Points of the model in those axes, to the centimetre."""
-        places = np.column_stack(self.frame.local(*self.view.points(points).T))
-        return [(x, y) for x, y in (np.floor(places * 100 + 0.537) / 100).tolist()]
+        (x0, y0), angle = self.frame
+        c, s = cos(angle), sin(angle)
+        places = (self.view.points(points) - (x0, y0)) @ np.array([(100 * c, -100 * s), (100 * s, 100 * c)])
+        return [(x, y) for x, y in (np.floor(places + 0.537) / 100).tolist()]
 
     @property
     def stated_loads(self) -> list[LocalLoad]:

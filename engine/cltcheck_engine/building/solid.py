@@ -1,7 +1,9 @@
 """A closed triangle mesh in world coordinates (m), and the plan shapes taken from it."""
 
 from functools import cached_property
-from math import atan2, hypot, pi
+from itertools import pairwise
+from math import atan2, cos, hypot, pi, sin
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from ..memo import remembered
 TOLERANCE = 5e-4
 # The widest gap between elements that touch.
 GAP = 0.05 + TOLERANCE
+_NO_AREA = shapely.MultiPolygon()
 
 
 def polygons(shape: BaseGeometry) -> list[Polygon]:
@@ -34,28 +37,47 @@ def common(first: BaseGeometry, second: BaseGeometry) -> BaseGeometry:
     return first.intersection(second)
 
 
-@remembered
 def overlaps(first: BaseGeometry, second: BaseGeometry, radius: float) -> bool:
     """Whether a circle fits where both are."""
-    return not common(first, second).buffer(-radius).is_empty
+    if (area := (both := common(first, second)).area) < pi * radius**2:
+        return False
+    # All that lies within the radius of an edge has less area than this.
+    return area > radius * both.length + radius**2 * len(corners_of(both)) or not both.buffer(-radius).is_empty
+
+
+@remembered
+def corners_of(shape: BaseGeometry) -> list[list[float]]:
+    """Of all its rings, each closed. A few numbers are quicker in a list than in an array."""
+    corners: list[list[float]] = shapely.get_coordinates(shape).tolist()
+    return corners
+
+
+def rings_in(shape: BaseGeometry, with_holes: bool = True) -> list[list[list[float]]]:
+    if isinstance(shape, Polygon) and 0 < len(corners := corners_of(shape)) < 8:  # too few for a hole
+        return [corners]
+    rings = (ring for part in polygons(shape) for ring in (part.exterior, *(part.interiors if with_holes else ())))
+    return [shapely.get_coordinates(ring).tolist() for ring in rings]
 
 
 @remembered
 def merged(*shapes: BaseGeometry) -> BaseGeometry:
-    return shapely.union_all(shapes)
+    return shapes[0] if len(shapes) == 1 and isinstance(shapes[0], Polygon) else shapely.union_all(shapes)
 
 
 @remembered
 def edge_directions(shape: BaseGeometry) -> list[float]:
     """The directions of the outer edges in [0, pi), the one with the most length first."""
     lengths: dict[float, float] = {}
-    for part in polygons(shape):
-        steps = np.diff(shapely.get_coordinates(part.exterior), axis=0).tolist()
-        for dx, dy in sorted(steps, key=lambda step: -hypot(*step)):
-            angle = atan2(dy, dx) % pi
-            angle = next((known for known in lengths if angle_between(known, angle) < 0.01), angle)
-            lengths[angle] = lengths.get(angle, 0.0) + hypot(dx, dy)
-    return sorted(lengths, key=lambda angle: -lengths[angle])
+    for ring in rings_in(shape, with_holes=False):
+        steps = [(hypot(x1 - x0, y1 - y0), atan2(y1 - y0, x1 - x0) % pi) for (x0, y0), (x1, y1) in pairwise(ring)]
+        for length, angle in sorted(steps, key=itemgetter(0), reverse=True):
+            for known in lengths:
+                if angle_between(known, angle) < 0.01:
+                    lengths[known] += length
+                    break
+            else:
+                lengths[angle] = length
+    return sorted(lengths, key=lengths.__getitem__, reverse=True)
 
 
 @remembered
@@ -69,11 +91,11 @@ def angle_between(first: float, second: float) -> float:
     return abs((first - second + pi / 2) % pi - pi / 2)
 
 
-@remembered
 def extent(shape: BaseGeometry, angle: float, origin: tuple[float, float] = (0.0, 0.0)) -> tuple[float, float]:
     """The interval that the shape covers along a direction."""
-    along = (shapely.get_coordinates(shape) - origin) @ (np.cos(angle), np.sin(angle))
-    return float(along.min()), float(along.max())
+    c, s, (x0, y0) = cos(angle), sin(angle), origin
+    along = [(x - x0) * c + (y - y0) * s for x, y in corners_of(shape)]
+    return min(along), max(along)
 
 
 @remembered
@@ -84,7 +106,6 @@ def dimensions(shape: BaseGeometry) -> tuple[float, float]:
     return max(sides), min(sides)
 
 
-@remembered
 def thickness_of(shape: BaseGeometry) -> float:
     """Of a straight, bent or curved strip: the short side of the rectangle with its area and perimeter."""
     half = shape.length / 2
@@ -96,9 +117,15 @@ def without(shape: BaseGeometry, other: BaseGeometry) -> BaseGeometry:
     return shape.difference(other)
 
 
-@remembered
 def areas_of(shape: BaseGeometry) -> BaseGeometry:
     """Without the lines, points and hairline slivers that a cut leaves."""
+    if not (area := shape.area):
+        return _NO_AREA
+    return shape if isinstance(shape, Polygon) and area > TOLERANCE * shape.length else _areas_of(shape)
+
+
+@remembered
+def _areas_of(shape: BaseGeometry) -> BaseGeometry:
     parts = [part for part in polygons(shape) if part.area > TOLERANCE * part.length]
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
 
@@ -238,16 +265,19 @@ class Form:
         # The mesh is open, or its triangles face any way.
         return float(np.mean([self.section(self.top * (i + 0.5003) / 8).area for i in range(8)]) * self.top)
 
-    def heights(self, points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    @cached_property
+    def _planes(self) -> NDArray[np.float64]:
+        """From x, y and 1 to the three area coordinates and the height of each face that is not upright."""
         faces = self.triangles[np.abs(self.normals[:, 2]) > 1e-8]
-        sides = faces[:, 1:] - faces[:, :1]
-        inverses = np.linalg.inv(sides[:, :, :2])
-        low, high = np.full((2, len(points)), np.nan)
-        for start in range(0, len(points) if len(faces) else 0, 256):
-            batch = slice(start, start + 256)
-            shares = np.einsum("pfi,fij->pfj", points[batch, None] - faces[:, 0, :2], inverses)
-            inside = (shares.min(axis=2) > -1e-6) & (shares.sum(axis=2) < 1 + 1e-6)
-            z = np.where(inside, faces[:, 0, 2] + (shares * sides[:, :, 2]).sum(axis=2), np.nan)
+        shares = np.linalg.inv(np.concatenate([faces[..., :2], np.ones((len(faces), 3, 1))], axis=2))
+        return np.concatenate([shares, shares @ faces[..., 2:]], axis=2).transpose(2, 1, 0).copy()
+
+    def heights(self, points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        planes, (low, high) = self._planes, np.full((2, len(points)), np.nan)
+        for start in range(0, len(points) if planes.size else 0, 128):
+            batch = slice(start, start + 128)
+            first, second, third, z = points[batch] @ planes[:, :2] + planes[:, 2:]
+            z[np.minimum(np.minimum(first, second), third) <= -1e-6] = np.nan
             low[batch], high[batch] = np.fmin.reduce(z, axis=1), np.fmax.reduce(z, axis=1)
         return low, high
 

@@ -1,6 +1,7 @@
 """Points that stand for an area in plan. Every load on its way down is a set of forces at such points."""
 
-from math import cos, sin, sqrt
+from functools import lru_cache
+from math import ceil, cos, pi, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ..analysis.beam import Array
 from ..memo import remembered
-from .solid import edge_directions, thickness_of
+from .solid import corners_of, edge_directions, extent, thickness_of
 
 ALONG_LINE, OVER_AREA = 0.25, 0.4  # m between spots
 NARROW = 0.5  # m; a strip of this width has one row of spots
 MOST_SPOTS = 1600
+_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 Flags = NDArray[np.bool_]
 
 
@@ -25,28 +27,51 @@ class Spots(NamedTuple):
 
     def cells(self, chosen: Flags) -> BaseGeometry:
         """The area of some of them, a little enlarged."""
-        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) @ self.cell * 0.51
-        return shapely.union_all(shapely.polygons(self.points[chosen, None] + corners))
+        if not len(points := self.points[chosen]):
+            return shapely.GeometryCollection()
+        # Those in a row make one rectangle.
+        steps = points[1:] - points[:-1]
+        follows = [abs(steps - side).sum(axis=1) < 1e-9 for side in self.cell]
+        axis = int(np.count_nonzero(follows[1]) > np.count_nonzero(follows[0]))
+        (breaks,) = np.nonzero(~follows[axis])
+        ends = np.array([points[np.append(0, breaks + 1)], points[np.append(breaks, -1)]])
+        rows = shapely.polygons(ends[(_CORNERS[:, axis] > 0) * 1].swapaxes(0, 1) + _CORNERS @ self.cell * 0.51)
+        return shapely.union_all(rows)
 
 
 @remembered
 def spots_of(shape: BaseGeometry) -> Spots:
     """On a grid along the shape's own edges, so that turning a model moves no load."""
-    angle = edge_directions(shape)[0]
-    axes = np.array([(cos(angle), sin(angle)), (-sin(angle), cos(angle))])
-    corners = shapely.get_coordinates(shape)
-    local = (corners - corners[0]) @ axes.T
-    low, sizes = local.min(axis=0), np.ptp(local, axis=0)
-    area = shape.area
+    angle, area = edge_directions(shape)[0], shape.area
+    c, s, (x, y) = cos(angle), sin(angle), corners_of(shape)[0]
+    (left, right), (low, high) = extent(shape, angle, (x, y)), extent(shape, angle + pi / 2, (x, y))
+    length, breadth = right - left, high - low
     step = ALONG_LINE if thickness_of(shape) <= NARROW else max(OVER_AREA, sqrt(area / MOST_SPOTS))
-    step = max(step, sqrt(sizes.prod() / (40 * MOST_SPOTS)))
-    counts = np.where(sizes <= NARROW + 1e-3, 1, np.ceil(sizes / step - 0.013)).astype(int)
-    cell = axes * (sizes / counts)[:, None]
-    points = corners[0] + low @ axes + (np.indices(counts.tolist()).reshape(2, -1).T + 0.5) @ cell
-    if area > 0.999 * sizes.prod():
-        return Spots(points, np.full(len(points), area / len(points)), cell)
-    cells = np.asarray(shapely.polygons(points[:, None] + np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) @ cell / 2))
-    parts = shapely.intersection(cells[np.sort(shapely.STRtree(cells).query(shape, "intersects"))], shape)
-    areas = shapely.area(parts)
+    step = max(step, sqrt(length * breadth / (40 * MOST_SPOTS)))
+    along, across = (1 if size <= NARROW + 1e-3 else ceil(size / step - 0.013) for size in (length, breadth))
+    cell = np.array([(c * length / along, s * length / along), (-s * breadth / across, c * breadth / across)])
+    origin, grid = np.array([x + left * c - low * s, y + left * s + low * c]), _grid(along, across)
+    if area > 0.999 * length * breadth:
+        return Spots(grid @ cell + origin, np.full(len(grid), area / len(grid)), cell)
+    inverse = np.linalg.inv(cell)
+    centres, areas = _parts_of_cells(shapely.transform(shape, lambda points: (points - origin) @ inverse), grid)
     kept = areas > 0.01 * areas.max()
-    return Spots(shapely.get_coordinates(shapely.centroid(parts[kept])), areas[kept] * area / areas[kept].sum(), cell)
+    return Spots(centres[kept] @ cell + origin, areas[kept] * area / areas[kept].sum(), cell)
+
+
+@lru_cache(maxsize=256)
+def _grid(along: int, across: int) -> Array:
+    """The middles of unit squares."""
+    return np.asarray(np.indices((along, across)).reshape(2, -1).T + 0.5)
+
+
+def _parts_of_cells(shape: BaseGeometry, grid: Array) -> tuple[Array, Array]:
+    """The centroid and the area of what a shape covers of each unit square. Only those on its outline are cut."""
+    centres, areas, outline = grid.copy(), 1.0 * shapely.contains_xy(shape, *grid.T), shape.boundary
+    shapely.prepare(outline)
+    (cut,) = np.nonzero(shapely.intersects(outline, shapely.box(*(grid - 0.4999).T, *(grid + 0.4999).T)))
+    parts = np.array([shapely.clip_by_rect(shape, x - 0.5, y - 0.5, x + 0.5, y + 0.5) for x, y in grid[cut].tolist()])
+    if len(cut):
+        areas[cut] = shapely.area(parts)
+        centres[cut[areas[cut] > 0]] = shapely.get_coordinates(shapely.centroid(parts[areas[cut] > 0]))
+    return centres, areas

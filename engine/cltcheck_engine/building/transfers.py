@@ -16,6 +16,7 @@ from .solid import common
 from .spots import Flags
 
 _Action = Literal["placed", "smeared", "through", "rests", "fixed"]
+_ONES = np.ones(SNOW + 1)
 
 
 def loads_on(slab: Member) -> tuple[Transfer, ...]:
@@ -23,8 +24,8 @@ def loads_on(slab: Member) -> tuple[Transfer, ...]:
     for parted in sorted(slab.parted, key=lambda one: one.delivery.source.id):
         parts: dict[_Action, Flags] = {"placed": parted.placed, "smeared": parted.smeared, "through": parted.through}
         for action, chosen in parts.items():
-            if parted.delivery.forces[chosen, : SNOW + 1].any():
-                found.append(_transfer(parted.delivery.source, action, parted.delivery, chosen))
+            if (count := np.count_nonzero(chosen)) and np.count_nonzero(parted.delivery.forces[chosen, : SNOW + 1]):
+                found.append(_transfer(parted.delivery.source, action, parted.delivery, None if count == len(chosen) else chosen))
     return tuple(found)
 
 
@@ -33,20 +34,23 @@ def supports_of(slab: Member, path: LoadPath) -> tuple[Transfer, ...]:
     for delivery in slab.reactions:
         contact = delivery.contact
         if contact.holder and delivery.forces[:, : SNOW + 1].any():
-            give = path.flexibility.of(contact.holder, contact.spots.points, contact.level)
-            deflection = round(float(give.deflections[:, : SNOW + 1].sum(axis=1).max()), 5) if give else 0.0
+            deflections = path.flexibility.deflections_under(slab, contact)
+            deflection = 0.0 if deflections is None else round(float((deflections[:, : SNOW + 1] @ _ONES).max()), 5)
             action: _Action = "rests" if contact.way == "rests" else "fixed"
-            found.append(_transfer(contact.holder, action, delivery, np.ones(len(delivery.forces), bool), deflection))
+            found.append(_transfer(contact.holder, action, delivery, None, deflection))
     return tuple(sorted(found, key=lambda one: (one.id, one.at_m)))
 
 
 def _transfer(
-    element: Element, action: _Action, delivery: Delivery, chosen: Flags, deflection: float | None = None
+    element: Element, action: _Action, delivery: Delivery, chosen: Flags | None, deflection: float | None = None
 ) -> Transfer:
-    spots, forces = delivery.contact.spots, delivery.forces[chosen, : SNOW + 1]
-    region = delivery.contact.region if chosen.all() else common(delivery.contact.region, spots.cells(chosen))
-    sizes: Array = abs(forces).sum(axis=1)
-    x, y = (sizes @ spots.points[chosen] / sizes.sum()).round(3).tolist()
+    """Of the chosen spots, or of all."""
+    spots, region = delivery.contact.spots, delivery.contact.region
+    points, forces = spots.points, delivery.forces[:, : SNOW + 1]
+    if chosen is not None:
+        points, forces, region = points[chosen], forces[chosen], common(region, spots.cells(chosen))
+    sizes: Array = abs(forces) @ _ONES
+    x, y = (sizes @ points / sizes.sum()).round(3).tolist()
     permanent, live, snow = (forces.sum(axis=0).round(1) + 0.0).tolist()
     return Transfer(
         element.id, element.name, element.kind, action, (x, y), rings_of(region), permanent, live, snow, deflection

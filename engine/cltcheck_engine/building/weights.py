@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -70,8 +71,10 @@ def weight_of(element: Element) -> Weight:
         return Weight(stated := element.weight + element.filling_weight, stated)
     layers, volume = layers_of(element), volume_of(element)
     thicknesses = [layer.thickness or 1.0 for layer in layers]
-    densities = np.average([_densities(element, layer) for layer in layers], axis=0, weights=thicknesses)
-    likely, heaviest = (densities * GRAVITY * volume + element.filling_weight).tolist()
+    likely, heaviest = (
+        sum(map(mul, densities, thicknesses)) / sum(thicknesses) * GRAVITY * volume + element.filling_weight
+        for densities in zip(*(_densities(element, layer) for layer in layers), strict=True)
+    )
     return Weight(likely, heaviest, any(layer.density is None and layer.material.density for layer in layers))
 
 

@@ -11,10 +11,11 @@ from ...findings import Finding, assumption
 from ..elements import Element, Surroundings
 from ..materials import Stiffness, beam_stiffness, bearing_width, rectangle_stiffness, structural_layer
 from ..solid import GAP, common, dimensions, grown, thickness_of
+from ..spots import Flags
 from .contacts import Contact
 from .elastic import on_spring
 from .erection import Hold, is_held
-from .line import Line
+from .line import line_on
 from .lintels import Lintel, lintels_of
 from .members import CASES, HEAVIEST, PERMANENT, Member, downwards, shares_of, slices_of
 from .spanning import SOFTEST_CONCRETE, Bending, Flexure, OneWay, Spanning
@@ -25,6 +26,8 @@ WIDE_OPENING = 2.0  # m; a lintel of unknown make over more than this is an assu
 # After the deflections by load case come: the permanent one times the span that causes it, the deflection under 1 N,
 # that under 1 N/m, and the share of the load that reaches something in doubt.
 _SPANNED, _POINT, _LINE, _DOUBT, _COLUMNS = range(CASES, CASES + 5)
+_ALL: Flags | slice | None = slice(None)
+_AT_HEAVIEST = np.eye(_COLUMNS)[HEAVIEST].sum(axis=0)
 LINE_OVER_POINT = 5 * 48 / 384  # a simple beam's deflection under 1 N/m, over that under 1 N and its span
 FRAMING_SHARE = 0.1  # of a layer of joists that is timber
 TIMBER_SLAB_SHARE = 0.7  # of the stiffness of solid timber, for a panel whose plies are not known
@@ -57,6 +60,7 @@ class Flexibility:
         """`members` start at the ground. `flexure_of` knows the CLT floors."""
         self._members, self._surroundings, self._flexure_of = members, surroundings, flexure_of
         self._beneath: dict[Element, _Beneath | None] = {}
+        self._flexures: dict[Element, Flexure | None] = {}
         self._lintels: dict[Element, list[Lintel]] = {}
 
     def of(self, support: Element, points: Array, level: float) -> Give | None:
@@ -68,6 +72,16 @@ class Flexibility:
         spans = values[:, _SPANNED] / np.maximum(values[:, PERMANENT], 1e-12)
         return Give(values[:, :CASES], values[:, _POINT], spans, found.doubts, found.bending)
 
+    def deflections_under(self, member: Member, contact: Contact) -> Array | None:
+        """By load case, at the spots of one of its contacts."""
+        contacts = member.choice.contacts + member.stacked
+        if contact not in contacts:
+            give = self.of(contact.holder, contact.spots.points, contact.level) if contact.holder else None
+            return give.deflections if give else None
+        self._prepare(member.element)
+        beneath = self._beneath[member.element]
+        return beneath.values[slices_of(contacts)[contacts.index(contact)], :CASES] if beneath else None
+
     def softness_under(self, member: Member) -> Array | None:
         """Its EI times the compliance under each of its spots: under a force for a beam, and a line load for a slab."""
         self._prepare(member.element)
@@ -78,7 +92,7 @@ class Flexibility:
 
     def _prepare(self, support: Element) -> None:
         """Works upwards through all that is beneath it. A tall building is too deep for recursion."""
-        stack = [support]
+        stack = [] if support in self._beneath else [support]
         while stack:
             member = self._members[stack[-1]]
             contacts = member.choice.contacts + member.stacked
@@ -104,50 +118,51 @@ class Flexibility:
     def _at(self, member: Member, points: Array, level: float) -> _Beneath | None:
         element, beneath = member.element, self._beneath[member.element]
         values, doubts, bending = np.zeros((len(points), _COLUMNS)), list[Finding](), list[Element]()
-        through = np.zeros(len(points), bool)
+        contacts, spanned = member.choice.contacts, _ALL
         if element.kind == "slab":
-            through = member.over(member.choice.contacts + member.stacked, points)
+            through = member.over(everything := contacts + member.stacked, points)
+            spanned = _rows(~through)
+            if beneath and (rows := _rows(through)) is not None:
+                shares = shares_of(downwards(*[contact.region for contact in everything]), points[rows])
+                values[rows] = _passed_up(shares, beneath.values, everything)
         if beneath:
-            for rows, contacts in (
-                (~through, member.choice.contacts),
-                (through, member.choice.contacts + member.stacked),
-            ):
-                if rows.any():
-                    spanning: Spanning = (
-                        downwards(*(c.region for c in contacts)) if rows is through else member.spanning
-                    )
-                    values[rows] = _passed_up(shares_of(spanning, points[rows]), beneath.values, slices_of(contacts))
-            doubts += beneath.doubts if values[:, _DOUBT].max() > 0.05 else ()
-            bending += beneath.bending if values[:, HEAVIEST].sum(axis=1).max() > WORTH_NAMING else ()
-        if not through.all():
+            if spanned is not None:
+                values[spanned] = _passed_up(shares_of(member.spanning, points[spanned]), beneath.values, contacts)
+            if beneath.doubts and values[:, _DOUBT].max() > 0.05:
+                doubts += beneath.doubts
+            if beneath.bending and (values @ _AT_HEAVIEST).max() > WORTH_NAMING:
+                bending += beneath.bending
+        if spanned is not None:
             own_doubts = _doubts_about(member)
             for own, doubt in self._bending(member, points, level):
-                spanned, line = (
-                    own.deflections[:, PERMANENT] * own.spans,
-                    LINE_OVER_POINT * own.flexibilities * own.spans,
-                )
-                added = np.column_stack([own.deflections, spanned, own.flexibilities, line])
-                values[~through, :_DOUBT] += added[~through]
+                added = np.empty((len(points), _DOUBT))
+                added[:, :CASES], added[:, _SPANNED] = own.deflections, own.deflections[:, PERMANENT] * own.spans
+                added[:, _POINT], added[:, _LINE] = own.flexibilities, LINE_OVER_POINT * own.flexibilities * own.spans
+                values[spanned, :_DOUBT] += added[spanned]
                 bending.insert(0, element)
                 own_doubts += filter(None, [doubt])
             if own_doubts:
-                values[~through, _DOUBT], doubts = 1.0, [*own_doubts, *doubts]
-        return _Beneath(values, _few(doubts), _few(bending)) if values.any() else None
+                values[spanned, _DOUBT], doubts = 1.0, [*own_doubts, *doubts]
+        return _Beneath(values, _few(doubts), _few(bending)) if np.count_nonzero(values) else None
 
     def _bending(self, member: Member, points: Array, level: float) -> list[tuple[Bending, Finding | None]]:
         element, found = member.element, list[tuple[Bending, Finding | None]]()
         if element.spring:
             return [(on_spring(member, points, element.spring), None)]
-        flexure = None if member.is_on_ground else self._flexure(member)
+        if element not in self._flexures:
+            self._flexures[element] = None if member.is_on_ground else self._flexure(member)
+        flexure = self._flexures[element]
         if flexure and (bending := member.spanning.bending(points, *member.loads(), flexure)):
-            doubt = _doubt(element, "beam-is-of-unknown-material", modulus=structural_layer(element).material.modulus)
             if (is_incredible := bending.spans > flexure.longest).any():
                 bending = Bending(
                     bending.deflections * ~is_incredible[:, None], bending.flexibilities * ~is_incredible, bending.spans
                 )
                 found.append((bending, None if element.role == "bearing" else _doubt(element, "taken-as-on-ground")))
+            elif flexure.stiffness.is_guessed and element.kind != "wall":
+                modulus = structural_layer(element).material.modulus
+                found.append((bending, _doubt(element, "beam-is-of-unknown-material", modulus=modulus)))
             else:
-                found.append((bending, doubt if flexure.stiffness.is_guessed and element.kind != "wall" else None))
+                found.append((bending, None))
         if element.kind == "wall":
             if element not in self._lintels:
                 self._lintels[element] = lintels_of(element, self._surroundings)
@@ -202,15 +217,21 @@ def _few(items: Iterable[T]) -> tuple[T, ...]:
     return tuple(dict.fromkeys(items))[:6]
 
 
-def _passed_up(shares: Array, beneath: Array, contacts: list[slice]) -> Array:
+def _rows(flags: Flags) -> Flags | slice | None:
+    """None for none, and for all a slice, which is quicker."""
+    count = np.count_nonzero(flags)
+    return None if not count else _ALL if count == len(flags) else flags
+
+
+def _passed_up(shares: Array, beneath: Array, contacts: list[Contact]) -> Array:
     """By Betti's theorem a point follows its supports in the shares in which it loads them.
 
     Under a load of its own, the spots of one contact deflect together, and those of different contacts apart.
     """
     beneath = beneath[: len(shares)]
     values: Array = np.maximum(shares, 0.0).T @ beneath
-    roots = np.sqrt(beneath[:, _POINT])
-    values[:, _POINT] = sum((roots[rows] @ abs(shares[rows])) ** 2 for rows in contacts)
+    roots, sizes = np.sqrt(beneath[:, _POINT]), abs(shares)
+    values[:, _POINT] = sum([roots[rows].dot(sizes[rows]) ** 2 for rows in slices_of(contacts)])
     return values
 
 
@@ -231,7 +252,7 @@ def _of_lintel(wall: Member, lintel: Lintel, points: Array) -> Bending | None:
     forces = np.concatenate([np.zeros((0, CASES)), *(d.forces for d in loads)])
     half = lintel.span / 2
     at, along = (np.clip((some - middle) @ axis, -half + 1e-6, half - 1e-6) for some in (points, places))
-    matrix, own, spans, _ = Line(np.array([-half, half]), np.ones(2)).flexibility(at, along, lintel.stiffness)
+    matrix, own, spans, _ = line_on((-half, half), False).flexibility(at, along, lintel.stiffness)
     return Bending((matrix * over[:, None]) @ forces, own * over, spans * over)
 
 

@@ -1,6 +1,7 @@
 """A beam on supports at some places along it: its reactions and deflections under unit loads."""
 
 from functools import cached_property
+from itertools import pairwise
 from math import sqrt
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...analysis.beam import Array
+from ...memo import remembered_last
 from ..materials import Stiffness
 
 ONE_SUPPORT = 0.45  # m; spots that are closer belong to the same support
@@ -16,86 +18,107 @@ AFTER_SHEAR = 0.9  # of the effect of continuity, which shear deformation lessen
 Indices = NDArray[np.intp]
 
 
-class Line:
-    """`softness` is EI times each place's compliance. With None it is a wall, which neither levers nor hogs."""
+class Gathered(NamedTuple):
+    """Spots along a line, as supports. A short support acts at its centre, and a long one at every spot."""
 
-    def __init__(self, places: Array, areas: Array, softness: Array | None = None) -> None:
-        order = np.argsort(places, kind="stable")
-        ordered = places[order]
-        gaps = np.diff(ordered)
-        supports = np.append(0, np.cumsum(gaps > ONE_SUPPORT))
-        lengths = (
-            ordered[np.searchsorted(supports, supports, "right") - 1] - ordered[np.searchsorted(supports, supports)]
-        )
-        # A short support acts at its centre, and a long one at every spot.
-        is_new = (gaps > ONE_SUPPORT) | ((lengths[1:] > SHORTEST_SPAN) & (gaps > 0.1))
-        self._station = np.append(0, np.cumsum(is_new))[np.argsort(order)]
-        totals = np.bincount(self._station, areas)
-        self.stations: Array = np.bincount(self._station, areas * places) / totals
-        self._parts = (areas / totals[self._station])[:, None]
-        self.spans: Array = np.diff(self.stations)
-        self._levers, self._continuity = softness is not None, 0.0
-        self.is_continuous = self._levers and 1 < len(self.spans) < 60 and self.spans.min() >= SHORTEST_SPAN
-        if softness is not None and self.is_continuous:
-            self._continuity = AFTER_SHEAR * self._left_by(np.bincount(self._station, areas * softness) / totals)
+    stations: tuple[float, ...]
+    numbers: list[int]  # of each spot's station
+    parts: list[float]  # each spot's share of its station
+
+
+def gathered(places: list[float], areas: list[float]) -> Gathered:
+    supports: list[list[int]] = []
+    for spot in sorted(range(len(places)), key=places.__getitem__):
+        if not supports or places[spot] - places[supports[-1][-1]] > ONE_SUPPORT:
+            supports.append([])
+        supports[-1].append(spot)
+    numbers, totals, moments = [0] * len(places), list[float](), list[float]()
+    for spots in supports:
+        is_long, last = places[spots[-1]] - places[spots[0]] > SHORTEST_SPAN, None
+        for spot in spots:
+            if last is None or (is_long and places[spot] - last > 0.1):
+                totals.append(0.0)
+                moments.append(0.0)
+            numbers[spot], last = len(totals) - 1, places[spot]
+            totals[-1] += areas[spot]
+            moments[-1] += areas[spot] * last
+    stations = tuple([round(moment / total, 9) for moment, total in zip(moments, totals, strict=True)])
+    return Gathered(stations, numbers, [area / totals[number] for area, number in zip(areas, numbers, strict=True)])
+
+
+@remembered_last(1024)
+def line_on(stations: tuple[float, ...], levers: bool) -> "Line":
+    return Line(stations, levers)
+
+
+class Line:
+    """One that does not lever is a wall, which does not hog either."""
+
+    def __init__(self, stations: tuple[float, ...], levers: bool) -> None:
+        spans = [b - a for a, b in pairwise(stations)]
+        self.stations: Array = np.array(stations)
+        self.spans: Array = np.array(spans)
+        self.is_continuous = levers and 1 < len(spans) < 60 and min(spans) >= SHORTEST_SPAN
+        self._reaches = (self.spans >= SHORTEST_SPAN) * float(levers)  # a cantilever levers on a true span only
 
     @cached_property
     def _clapeyron(self) -> tuple[Array, Array]:
         """The matrix of the equation of three moments, and the reactions under a unit moment at each inner support."""
-        lengths = self.spans
-        matrix = np.diag(2 * (lengths[:-1] + lengths[1:])) + np.diag(lengths[1:-1], 1) + np.diag(lengths[1:-1], -1)
-        shears = np.diff(np.eye(len(self.stations))[:, 1:-1], axis=0) / lengths[:, None]
-        return matrix, np.diff(shears, axis=0, prepend=0.0, append=0.0)
+        lengths, inner = self.spans, np.arange(len(self.spans) - 1)
+        matrix, reactions = np.zeros((len(inner), len(inner))), np.zeros((len(self.stations), len(inner)))
+        matrix[inner, inner] = 2 * (lengths[:-1] + lengths[1:])
+        matrix[inner[1:], inner[:-1]] = matrix[inner[:-1], inner[1:]] = lengths[1:-1]
+        reactions[inner, inner], reactions[inner + 2, inner] = 1 / lengths[:-1], 1 / lengths[1:]
+        reactions[inner + 1, inner] = -1 / lengths[:-1] - 1 / lengths[1:]
+        return matrix, reactions
 
-    def _left_by(self, softness: Array) -> float:
+    @cached_property
+    def _by_turns(self) -> Array:
+        """What the moments over the inner supports add to the reactions, for a unit turn at each support."""
+        (matrix, reactions), found = self._clapeyron, np.zeros((len(self.stations),) * 2)
+        found[:, 1:-1] = -reactions @ np.linalg.inv(matrix)
+        return found
+
+    def continuity(self, softness: Array) -> Array:
         """The share of the hogging moments under an even load that supports leave as they give way.
 
-        It is never negative: a slab is not trusted to take load off a soft support, as it may be jointed there.
+        Each row of `softness` has EI times the compliance of each station. The share is never negative: a slab is not
+        trusted to take load off a soft support, as it may be jointed there.
         """
-        if not softness.any():
-            return 1.0
+        if not (self.is_continuous and softness.any()):
+            return np.full(len(softness), AFTER_SHEAR * self.is_continuous)
         (matrix, reactions), cubes = self._clapeyron, self.spans**3 / 4
         simple, turns = np.convolve(self.spans, (0.5, 0.5)), cubes[:-1] + cubes[1:]
-        springs = 6 * reactions.T * softness
-        rigid, soft = (
-            np.linalg.solve(matrix, turns),
-            np.linalg.solve(matrix + springs @ reactions, turns + springs @ simple),
-        )
-        return float(np.clip(soft @ rigid / (rigid @ rigid), 0.0, 1.0))
+        springs = 6 * reactions.T * np.concatenate([0 * softness[:1], softness])[:, None]
+        moments = np.linalg.solve(matrix + springs @ reactions, (turns + springs @ simple)[..., None])[..., 0]
+        rigid, soft = moments[0], moments[1:]
+        return np.asarray(AFTER_SHEAR * (soft @ rigid / (rigid @ rigid)).clip(0.0, 1.0))
 
-    def shares(self, places: Array) -> Array:
+    def shares(self, places: Array, continuity: Array | float) -> Array:
+        """Stations by loads."""
         if not len(self.spans):
-            return np.repeat(self._parts, len(places), axis=1)
-        span = np.clip(np.searchsorted(self.stations, places) - 1, 0, len(self.spans) - 1)
-        length, columns = self.spans[span], np.arange(len(places))
-        share = (places - self.stations[span]) / length
-        # A cantilever levers on a true span only.
-        reach = (length >= SHORTEST_SPAN) * float(self._levers)
-        share = np.clip(share, -reach, 1 + reach)
+            return np.ones((1, len(places)))
+        span = self.stations[1:-1].searchsorted(places)
+        length, reach, columns = self.spans[span], self._reaches[span], np.arange(len(places))
+        share = np.minimum(np.maximum((places - self.stations[span]) / length, -reach), 1 + reach)
         found = np.zeros((len(self.stations), len(places)))
-        found[span, columns], found[span + 1, columns] = 1 - share, share
-        if self._continuity:
-            found += self._continuity * self._by_continuity(span, np.clip(share, 0, 1))
-        return np.asarray(found[self._station] * self._parts)
-
-    def _by_continuity(self, span: Indices, share: Array) -> Array:
-        """What the moments over the inner supports add to the reactions."""
-        lengths, columns = self.spans, np.arange(len(span))
-        turns = np.zeros((len(self.stations), len(span)))
-        size = lengths[span] ** 2 * share * (1 - share)
-        turns[span, columns], turns[span + 1, columns] = size * (2 - share), size * (1 + share)
-        matrix, reactions = self._clapeyron
-        return np.asarray(-reactions @ np.linalg.solve(matrix, turns[1:-1]))
+        if self.is_continuous:
+            size = np.maximum(share * (1 - share), 0.0) * length**2 * continuity
+            found[span, columns], found[span + 1, columns] = size * (2 - share), size * (1 + share)
+            found = self._by_turns @ found
+        found[span, columns] += 1 - share
+        found[span + 1, columns] += share
+        return found
 
     def field_of(self, places: Array) -> Indices:
         """0 before the first support, 1 in the first span, and so on."""
-        return np.searchsorted(self.stations, places)
+        return self.stations.searchsorted(places)
 
     def flexibility(self, at: Array, places: Array, stiffness: Stiffness) -> "Influences":
         found = Influences(np.zeros((len(at), len(places))), *np.zeros((3, len(at))))
         fields, loaded = self.field_of(at), self.field_of(places)
-        for field in np.unique(fields).tolist():
-            rows, columns = fields == field, loaded == field
+        for field in set(fields.tolist()):
+            (rows,), (columns,) = (fields == field).nonzero(), (loaded == field).nonzero()
             origin = self.stations[max(field - 1, 0)]
             x, a = abs(at[rows] - origin), abs(places[columns] - origin)
             if 0 < field < len(self.stations):
@@ -105,7 +128,7 @@ class Line:
                 length = self.spans[-1 if field else 0] if len(self.spans) else 0.0
                 span, deflection = 2 * max(x.max(), a.max(initial=0.0)), _on_cantilever
             if span >= SHORTEST_SPAN:
-                found.by_place[np.ix_(rows, columns)] = deflection(x[:, None], a, length, stiffness)
+                found.by_place[rows[:, None], columns] = deflection(x[:, None], a, length, stiffness)
                 found.own[rows] = deflection(x, x, length, stiffness)
                 found.spans[rows], found.reaches[rows] = span, sqrt(span * max(span, length))
         return found

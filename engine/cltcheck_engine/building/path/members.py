@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, starmap
 from math import pi
 from typing import Literal, NamedTuple
 
@@ -86,12 +86,12 @@ class Member:
 
     def soften(self, softness: Array) -> None:
         """With its EI times the compliance under each of its spots."""
-        self.spanning = self.spanning_on(self.choice.contacts, tuple(softness.round(2).tolist()))
+        self.spanning = _softened(self.spanning, softness.round(2).tobytes())
 
-    def spanning_on(self, contacts: list[Contact], softness: tuple[float, ...] = ()) -> Spanning:
+    def spanning_on(self, contacts: list[Contact]) -> Spanning:
         body, kind = self.element.body, self.element.kind
         reach = round(body.height / 2, 2) if kind == "wall" else 0.0
-        return spanning_of(kind, body.plan, self.direction, contacts, softness, reach)
+        return spanning_of(kind, body.plan, self.direction, contacts, reach)
 
     def over(self, contacts: list[Contact], points: Array) -> Flags:
         """Which of the points stand over the contacts of a slab."""
@@ -101,11 +101,12 @@ class Member:
     def loads(self) -> tuple[Array, Array]:
         """The points and forces of all that it must span with."""
         own = spots_of(self.element.body.plan)
-        points, forces = [own.points], [np.outer(own.areas / own.areas.sum(), self.even)]
+        points, forces = [own.points], [(own.areas / own.areas.sum())[:, None] * self.even]
+        received: list[tuple[Delivery, Flags | slice]]
         if self.element.kind == "slab":
             received = [(one.delivery, placed) for one in self.parted if (placed := one.placed).any()]
         else:
-            received = [(delivery, np.ones(len(delivery.forces), bool)) for delivery in self.received]
+            received = [(delivery, slice(None)) for delivery in self.received]
         for delivery, chosen in received:
             points.append(delivery.contact.spots.points[chosen])
             forces.append(delivery.forces[chosen])
@@ -121,12 +122,13 @@ def _around(distance: float, *regions: BaseGeometry) -> BaseGeometry:
 
 def slices_of(contacts: list[Contact]) -> list[slice]:
     """Of each contact's spots among all."""
-    return [slice(*ends) for ends in pairwise(accumulate((len(c.spots.areas) for c in contacts), initial=0))]
+    return list(starmap(slice, pairwise([0, *accumulate([len(contact.spots.areas) for contact in contacts])])))
 
 
+@remembered_last(64)
 def _pads(regions: tuple[BaseGeometry, ...]) -> Pads:
     spots = list(map(spots_of, regions))
-    cells = np.concatenate([np.broadcast_to(one.cell, (len(one.areas), 2, 2)) for one in spots])
+    cells = np.array([one.cell for one in spots]).repeat([len(one.areas) for one in spots], 0)
     return Pads(np.concatenate([one.points for one in spots]), np.concatenate([one.areas for one in spots]), cells)
 
 
@@ -140,12 +142,11 @@ def spanning_of(
     plan: BaseGeometry,
     direction: float | None,
     contacts: list[Contact],
-    softness: tuple[float, ...] = (),
     reach: float = 0.0,
 ) -> Spanning:
     """`reach` is how far a wall spreads a load on its way down."""
     posts = tuple(i for i, contact in enumerate(contacts) if contact.holder and contact.holder.kind == "column")
-    return _spanning(kind, plan, direction, softness, reach, posts, *(contact.region for contact in contacts))
+    return _spanning(kind, plan, direction, reach, posts, *(contact.region for contact in contacts))
 
 
 @remembered_last(4096)
@@ -153,19 +154,17 @@ def _spanning(
     kind: str,
     plan: BaseGeometry,
     direction: float | None,
-    softness: tuple[float, ...],
     reach: float,
     posts: tuple[int, ...],
     *regions: BaseGeometry,
 ) -> Spanning:
     pads = _pads(regions)
-    springs = np.array(softness) if softness else np.zeros(len(pads.areas))
     if kind in ("column", "covering"):
         return Downwards(pads)
     if kind in ("wall", "beam"):
         angle = edge_directions(plan)[0]
         is_straight = kind == "beam" or dimensions(plan)[1] < 2 * thickness_of(plan) + 0.1
-        within = Straight(pads, angle, springs if kind == "beam" else None) if is_straight else TwoWay(pads)
+        within = Straight(pads, angle, kind == "beam") if is_straight else TwoWay(pads)
         return Spreading(within, pads, reach) if reach > 0.3 else within
     lines = [region for i, region in enumerate(regions) if i not in posts and dimensions(region)[0] > 0.5]
     on_columns = any(all(regions[i].distance(line) > 0.5 for line in lines) for i in posts)
@@ -175,7 +174,12 @@ def _spanning(
             direction = angles[0] + pi / 2
     if direction is None:
         return TwoWay(pads, on_columns)
-    return OneWay(pads, direction, shapely.get_coordinates(plan), springs)
+    return OneWay(pads, direction, shapely.get_coordinates(plan))
+
+
+@remembered_last(4096)
+def _softened(spanning: Spanning, softness: bytes) -> Spanning:
+    return spanning.softened(np.frombuffer(softness))
 
 
 def shares_of(spanning: Spanning, points: Array) -> Array:
@@ -183,6 +187,6 @@ def shares_of(spanning: Spanning, points: Array) -> Array:
     return _shares(spanning, points.tobytes()) if len(points) <= 400 else spanning.shares(points)
 
 
-@remembered_last(2048)
+@remembered_last(256)
 def _shares(spanning: Spanning, points: bytes) -> Array:
     return spanning.shares(np.frombuffer(points).reshape(-1, 2))

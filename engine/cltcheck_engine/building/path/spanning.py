@@ -4,8 +4,9 @@ A matrix of shares has a row for each holding spot and a column for each load. E
 """
 
 from abc import ABC, abstractmethod
-from itertools import pairwise
-from math import cos, sin, sqrt
+from collections.abc import Iterator
+from copy import copy
+from math import ceil, cos, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...analysis.beam import Array
 from ...analysis.spreading import effective_width
 from ..materials import Stiffness
 from ..spots import OVER_AREA, Flags
-from .line import SHORTEST_SPAN, Indices, Line
+from .line import AFTER_SHEAR, SHORTEST_SPAN, Indices, Line, gathered, line_on
 
 BRIDGED = 0.35  # m by which a slab reaches sideways to a support
 SOFTEST_CONCRETE = 50  # span over depth; a slab that would span more has supports that the model lacks
@@ -51,6 +52,10 @@ class Spanning(ABC):
     @abstractmethod
     def shares(self, points: Array) -> Array: ...
 
+    def softened(self, softness: Array) -> "Spanning":
+        """With its EI times the compliance under each of its spots."""
+        return self
+
     def bending(self, at: Array, points: Array, forces: Array, flexure: Flexure) -> Bending | None:
         return None
 
@@ -58,16 +63,22 @@ class Spanning(ABC):
 class Straight(Spanning):
     """A beam or a straight wall."""
 
-    def __init__(self, pads: Pads, angle: float, softness: Array | None) -> None:
+    def __init__(self, pads: Pads, angle: float, levers: bool) -> None:
         self._origin, self.axis = pads.points[0], np.array([cos(angle), sin(angle)])
-        self.line = Line(self.along(pads.points), pads.areas, softness)
-        self.is_continuous = self.line.is_continuous
+        stations, numbers, parts = gathered(self.along(pads.points).tolist(), pads.areas.tolist())
+        self.line, self._numbers, self._parts = line_on(stations, levers), np.array(numbers), np.array(parts)
+        self.is_continuous, self._continuity = self.line.is_continuous, AFTER_SHEAR
+
+    def softened(self, softness: Array) -> "Straight":
+        soft = copy(self)
+        soft._continuity = float(self.line.continuity(np.bincount(self._numbers, self._parts * softness)[None])[0])
+        return soft
 
     def along(self, points: Array) -> Array:
         return np.asarray((points - self._origin) @ self.axis)
 
     def shares(self, points: Array) -> Array:
-        return self.line.shares(self.along(points))
+        return self.line.shares(self.along(points), self._continuity).take(self._numbers, 0) * self._parts[:, None]
 
     def bending(self, at: Array, points: Array, forces: Array, flexure: Flexure) -> Bending | None:
         matrix, own, spans, _ = self.line.flexibility(self.along(at), self.along(points), flexure.stiffness)
@@ -75,7 +86,12 @@ class Straight(Spanning):
 
 
 def _distances(points: Array, others: Array) -> Array:
-    return np.asarray(np.hypot(points[:, :1] - others[:, 0], points[:, 1:] - others[:, 1]))
+    return np.sqrt(_squares(points, others))
+
+
+def _squares(points: Array, others: Array) -> Array:
+    x, y = points[:, :1] - others[:, 0], points[:, 1:] - others[:, 1]
+    return np.asarray(x * x + y * y)
 
 
 class Downwards(Spanning):
@@ -85,7 +101,7 @@ class Downwards(Spanning):
         self._pads = pads
 
     def shares(self, points: Array) -> Array:
-        squares = _distances(self._pads.points, points) ** 2
+        squares = _squares(self._pads.points, points)
         aside = np.sqrt(squares - squares.min(axis=0))
         weights = self._pads.areas[:, None] * np.maximum(1 - aside / 0.3, 0.0)
         return np.asarray(weights / weights.sum(axis=0))
@@ -144,66 +160,83 @@ def _evenly(chosen: Flags) -> Array:
 class OneWay(Spanning):
     """A slab as lanes side by side, each a beam. Where a lane lacks a support, its loads go to the nearest."""
 
-    def __init__(self, pads: Pads, angle: float, corners: Array, softness: Array) -> None:
+    def __init__(self, pads: Pads, angle: float, corners: Array) -> None:
         self._origin, self._axes = corners[0], np.array([(cos(angle), sin(angle)), (-sin(angle), cos(angle))])
         self._pads, self._otherwise = pads, TwoWay(pads)
-        across = self._local(corners)[1]
-        count = int(min(np.ceil(np.ptp(across) / OVER_AREA - 0.013), 100)) or 1
-        self._borders = np.linspace(across.min(), across.max(), count + 1)
-        u, v = self._local(pads.points)
-        sides = abs(pads.cells @ self._axes.T).sum(axis=1)
-        halves, is_across = (
-            sides[:, 1] / 2,
-            abs(pads.cells[:, 0] @ self._axes[0]) < abs(pads.cells[:, 0] @ self._axes[1]),
-        )
-        self._lanes: list[tuple[Indices, Line] | None] = []
-        for low, high in pairwise(self._borders):
-            overlaps = np.minimum(v + halves, high) - np.maximum(v - halves, low)
-            (inside,) = np.nonzero(overlaps > np.where(is_across, -BRIDGED, 0.01))
-            areas = pads.areas[inside] * np.maximum(overlaps[inside] / (2 * halves[inside]), 1e-6)
-            line = Line(u[inside], areas, softness[inside]) if len(inside) else None
-            self._lanes.append((inside, line) if line and len(line.spans) else None)
-        self.is_continuous = any(lane[1].is_continuous for lane in self._lanes if lane)
+        across = self._local(corners)[1].tolist()
+        low, width = min(across), max(across) - min(across)
+        count = min(ceil(width / OVER_AREA - 0.013), 100) or 1
+        self._borders = low + np.arange(count + 1) * (width / count)
+        # Lanes whose supports are in the same places share one beam.
+        lines: dict[tuple[float, ...], int] = {}
+        self._line_of = np.full(count, -1)
+        self._numbers, self._parts = np.zeros((count, len(pads.areas)), np.int16), np.zeros((count, len(pads.areas)))
+        u, areas = self._local(pads.points)[0], self._areas_by_lane()
+        for lane in range(count):
+            (inside,) = areas[lane].nonzero()
+            stations, numbers, parts = gathered(u[inside].tolist(), areas[lane, inside].tolist())
+            if len(stations) > 1:
+                self._line_of[lane] = lines.setdefault(stations, len(lines))
+                self._numbers[lane, inside], self._parts[lane, inside] = numbers, parts
+        self._lines = [line_on(stations, True) for stations in lines]
+        self._ends = np.array([*((stations[0], stations[-1]) for stations in lines), (0.0, 0.0)])[self._line_of].T
+        self._continuity = np.full(count, AFTER_SHEAR)
+        self.is_continuous = any(line.is_continuous for line in self._lines)
+
+    def _areas_by_lane(self) -> Array:
+        """Lanes by spots."""
+        pads, sides = self._pads, abs(self._pads.cells @ self._axes.T)
+        v, halves = self._local(pads.points)[1], (sides[:, 0, 1] + sides[:, 1, 1]) / 2
+        overlaps = np.minimum(v + halves, self._borders[1:, None]) - np.maximum(v - halves, self._borders[:-1, None])
+        is_inside = overlaps > np.where(sides[:, 0, 0] < sides[:, 0, 1], -BRIDGED, 0.01)
+        return np.asarray(is_inside * pads.areas * np.maximum(overlaps / (2 * halves), 1e-6))
+
+    def softened(self, softness: Array) -> "OneWay":
+        soft, lanes = copy(self), np.arange(len(self._line_of))[:, None]
+        soft._continuity, most = self._continuity.copy(), int(self._numbers.max()) + 1
+        by_station = np.bincount((lanes * most + self._numbers).ravel(), (self._parts * softness).ravel(), len(lanes) * most)
+        for number, line in enumerate(self._lines):
+            own = self._line_of == number
+            soft._continuity[own] = line.continuity(by_station.reshape(-1, most)[own, : len(line.stations)])
+        return soft
 
     def _local(self, points: Array) -> Array:
         return np.asarray(self._axes @ (points - self._origin).T)
 
-    def _by_lane(self, points: Array) -> list[tuple[Indices, tuple[Indices, Line] | None]]:
-        u, v = self._local(points)
-        numbers = np.searchsorted(self._borders[1:-1], v + 1e-6)
-        groups, stray = [], np.zeros(len(points), bool)
-        for number in np.unique(numbers).tolist():
-            (rows,), lane = np.nonzero(numbers == number), self._lanes[number]
-            if lane is None:
-                stray[rows] = True
-                continue
-            beyond = np.maximum(lane[1].stations[0] - u[rows], u[rows] - lane[1].stations[-1])
-            if beyond.max() > 1.0:
-                stray[rows] = beyond > np.maximum(2 * _distances(points[rows], self._pads.points).min(axis=1), 1.0)
-            groups.append((rows[~stray[rows]], lane))
-        return [(rows, lane) for rows, lane in (*groups, (np.nonzero(stray)[0], None)) if len(rows)]
+    def _by_line(self, points: Array, u: Array, v: Array) -> Iterator[tuple[Indices, Indices, Line | None]]:
+        """Some of the points, with their lanes and the beam that these share."""
+        lanes = self._borders[1:-1].searchsorted(v + 1e-6)
+        numbers, (first, last) = self._line_of[lanes], self._ends.take(lanes, 1)
+        beyond = np.maximum(first - u, u - last)
+        if len(far := (beyond > 1.0).nonzero()[0]):
+            numbers[far[beyond[far] > 2 * _distances(points[far], self._pads.points).min(axis=1)]] = -1
+        for number in set(numbers.tolist()):
+            (rows,) = (numbers == number).nonzero()
+            yield rows, lanes[rows], self._lines[number] if number >= 0 else None
 
     def shares(self, points: Array) -> Array:
-        found, u = np.zeros((len(self._pads.points), len(points))), self._local(points)[0]
-        for rows, lane in self._by_lane(points):
-            if lane:
-                found[np.ix_(lane[0], rows)] = lane[1].shares(u[rows])
+        found, (u, v) = np.empty((len(points), len(self._pads.points))), self._local(points)
+        for rows, lanes, line in self._by_line(points, u, v):
+            if line:
+                by_station = line.shares(u[rows], self._continuity[lanes]).T
+                places = self._numbers.take(lanes, 0) + np.arange(len(rows))[:, None] * by_station.shape[1]
+                found[rows] = by_station.take(places) * self._parts.take(lanes, 0)
             else:
-                found[:, rows] = self._otherwise.shares(points[rows])
-        return found
+                found[rows] = self._otherwise.shares(points[rows]).T
+        return found.T
 
     def bending(self, at: Array, points: Array, forces: Array, flexure: Flexure) -> Bending | None:
         found = Bending(np.zeros((len(at), forces.shape[1])), np.zeros(len(at)), np.zeros(len(at)))
         (u, v), (load_u, load_v) = self._local(at), self._local(points)
-        for rows, lane in self._by_lane(at):
-            if lane is None:
+        for rows, _, line in self._by_line(at, u, v):
+            if line is None:
                 part = self._otherwise.bending(at[rows], points, forces, flexure)
             else:
-                matrix, own, spans, reaches = lane[1].flexibility(u[rows], load_u, flexure.stiffness)
+                matrix, own, spans, reaches = line.flexibility(u[rows], load_u, flexure.stiffness)
                 # A load's effect fades sideways over the effective width, and a free edge leaves less to share it.
                 reach = effective_width(1.0, 1.0, flexure.across, np.inf) * np.maximum(reaches, SHORTEST_SPAN)
                 rooms = (
-                    np.clip(room / reach, 0, 1) for room in (v[rows] - self._borders[0], self._borders[-1] - v[rows])
+                    (room / reach).clip(0, 1) for room in (v[rows] - self._borders[0], self._borders[-1] - v[rows])
                 )
                 sharing = (spans > 0) / (reach * sum(room - room**2 / 2 for room in rooms))
                 fading = np.maximum(1 - abs(v[rows, None] - load_v) / reach[:, None], 0.0)

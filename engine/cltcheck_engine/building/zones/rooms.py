@@ -27,7 +27,7 @@ class Rooms(NamedTuple):
 def rooms_of(outline: Polygon, lines: SupportLines, lies_on_ground: Callable[[BaseGeometry], bool]) -> Rooms:
     rooms, loose = Rooms([], []), list[Polygon]()
     cuts = [line for line in lines.lines if line.closes_wing or (line.gap <= WIDEST_OPENING and not line.from_column)]
-    for cell in _cut(outline, cuts):
+    for cell in _cut(outline, _kerfs(cuts)):
         points = lines.samples(cell) if not cell.buffer(-NARROWEST_ROOM / 2).is_empty else np.zeros((0, 2))
         if len(points) and lines.is_between(points, lines.directions_in(cell)).mean() >= 0.5:
             rooms.standing.append(cell)
@@ -39,7 +39,8 @@ def rooms_of(outline: Polygon, lines: SupportLines, lies_on_ground: Callable[[Ba
     # An overhang along several rooms is shared out among them.
     longer = [one.part(-LONGEST_OVERHANG, one.length + LONGEST_OVERHANG) for one in lines.axes]
     joints = [*(SupportLine(one.start, one.end) for one in longer), *_past_inner_corners(outline)]
-    pieces = [piece for cell in loose for piece in _cut(cell, joints)]
+    kerfs = _kerfs(joints)
+    pieces = [piece for cell in loose for piece in _cut(cell, kerfs)]
     whole = _attached([*rooms.standing, *rooms.on_ground], pieces, outline)
     return Rooms(whole[: len(rooms.standing)], whole[len(rooms.standing) :])
 
@@ -70,8 +71,12 @@ def _with_alcoves(rooms: list[BaseGeometry], gaps: list[SupportLine], outline: P
     return settled
 
 
-def _cut(area: BaseGeometry, lines: Iterable[SupportLine]) -> list[Polygon]:
-    kerfs = shapely.union_all([line.shape.buffer(_KERF, cap_style="square") for line in lines])
+def _kerfs(lines: Iterable[SupportLine]) -> shapely.STRtree:
+    return shapely.STRtree([line.shape.buffer(_KERF, cap_style="square") for line in lines])
+
+
+def _cut(area: BaseGeometry, lines: shapely.STRtree) -> list[Polygon]:
+    kerfs = shapely.union_all(lines.geometries[np.sort(lines.query(area, "intersects"))])
     cells = (
         cell.buffer(_KERF + 1e-7, join_style="mitre").intersection(area) for cell in polygons(area.difference(kerfs))
     )

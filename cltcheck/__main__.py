@@ -1,7 +1,7 @@
 """Where the command starts, so that even a library that fails to load ends it with the right code."""
 
 from .exits import in_own_process
-from .tuning import one_thread_for_algebra
+from .tuning import keep_freed_memory, one_thread_for_algebra
 
 
 def _command_line() -> None:
@@ -12,6 +12,7 @@ def _command_line() -> None:
 
 def main() -> None:
     one_thread_for_algebra()
+    keep_freed_memory()
     in_own_process(_command_line)
 
 

@@ -17,9 +17,21 @@ def one_thread_for_algebra() -> None:
         threadpool_limits(1)
 
 
+def keep_freed_memory() -> None:
+    """Each plate takes and frees many megabytes, and glibc would hand them back and fetch them again page by page."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            trim_threshold, mmap_threshold = -1, -3
+            mallopt(trim_threshold, 128 << 20)
+            mallopt(mmap_threshold, 16 << 20)
+
+
 def tune_pool_process() -> None:
     """It lives only as long as its run."""
     one_thread_for_algebra()
+    keep_freed_memory()
     gc.disable()
 
 

@@ -55,7 +55,7 @@ IRREGULAR = {
 
 
 def solved(plate):
-    return movement(plate, tuple(range(len(plate.regions))), False)
+    return movement(plate, tuple(range(len(plate.regions))), "low")
 
 
 def compared(source, name, plate, frequencies, mass, deflection, tolerances):

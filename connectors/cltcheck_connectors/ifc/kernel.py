@@ -6,17 +6,19 @@ It reads requests on its standard input and answers on its standard output, both
 import os
 import pickle
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
+from numpy.typing import NDArray
 
-from cltcheck_engine.analysis.beam import Array
 from cltcheck_engine.errors import MACHINE_FAULTS
 
 Entity = Any
+Array = NDArray[np.float64]
 # Manifold is ten times as quick as Open CASCADE, but differs from it on curves and clippings.
 QUICK, SURE = "manifold", "hybrid-cgal-simple-opencascade"
 
@@ -44,8 +46,24 @@ def _triangles(shape: Any) -> Array:
     return triangles
 
 
-def _settings() -> Any:
+def _is_of(shape: Any, body: Entity) -> bool:
+    """The iterator chooses among an element's representations itself, and names a copy by the one that it maps."""
+    built = shape.geometry.id.partition("-")[0]
+    if built == str(body.id()):
+        return True
+    is_copy = len(items := body.Items) == 1 and items[0].is_a("IfcMappedItem")
+    return bool(is_copy and built == str(items[0].MappingSource.MappedRepresentation.id()))
+
+
+def _is_fitting(element: Entity, body: Entity) -> bool:
+    """A stair, a railing or the like with curved faces. Two thirds of its time would go on mending outlines that cross."""
+    is_structure = any(map(element.is_a, ("IfcSlab", "IfcPlate", "IfcWall", "IfcBeam", "IfcColumn", "IfcMember")))
+    return not is_structure and all(item.is_a("IfcAdvancedBrep") for item in body.Items)
+
+
+def _settings(mends_outlines: bool = True) -> Any:
     settings = ifcopenshell.geom.settings()
+    settings.set("no-wire-intersection-check", not mends_outlines)
     settings.set("no-normals", True)
     settings.set("apply-default-materials", False)
     return settings
@@ -53,19 +71,16 @@ def _settings() -> Any:
 
 def together(file: Any, bodies: dict[int, int]) -> Iterator[tuple[int, Array]]:
     """As many as the quick kernels can build. `bodies` map elements to their representations."""
-    groups: dict[str, list[Entity]] = {QUICK: [], SURE: []}
+    groups: dict[tuple[str, bool], list[Entity]] = defaultdict(list)
     for number, body in bodies.items():
         try:
-            groups[QUICK if _is_plain(element := file.by_id(number), file.by_id(body)) else SURE].append(element)
+            pair = file.by_id(number), file.by_id(body)
+            groups[(QUICK, True) if _is_plain(*pair) else (SURE, not _is_fitting(*pair))].append(pair[0])
         except (AttributeError, TypeError):
             continue  # it is malformed, and will fail on its own with the cause
-    for library, elements in groups.items():
-        for shape in (
-            ifcopenshell.geom.iterator(_settings(), file, include=elements, geometry_library=library)
-            if elements
-            else ()
-        ):
-            if shape.geometry.id.partition("-")[0] == str(bodies.get(shape.id)) and len(found := _triangles(shape)):
+    for (library, mends), elements in groups.items():
+        for shape in ifcopenshell.geom.iterator(_settings(mends), file, include=elements, geometry_library=library):
+            if shape.id in bodies and _is_of(shape, file.by_id(bodies[shape.id])) and len(found := _triangles(shape)):
                 yield shape.id, found
 
 

@@ -69,6 +69,7 @@ def run_checks(floor: Floor, section: Section, settings: Settings, compared: tup
 
 def walking_checks(floor: Floor, section: Section, settings: Settings) -> list[Check]:
     """Those that bind, of the methods that decide, and of a rhythmic use."""
-    walking = check_walking(floor, section, dict.fromkeys(deciding_methods(floor.given, settings, floor.loads.use), True))
+    methods = dict.fromkeys(deciding_methods(floor.given, settings, floor.loads.use), True)
+    walking = check_walking(floor, section, methods, is_trial=True)
     rhythmic = check_rhythmic(floor, section, walking, settings) if floor.given.rhythmic else []
     return [*(check for sheet in walking.all_sheets for check in sheet.binding), *rhythmic]

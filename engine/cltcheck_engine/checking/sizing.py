@@ -18,10 +18,10 @@ from ..vibration.loaded import check_rhythmic
 from ..vibration.methods import METHODS, deciding_methods, plate_decides
 from ..vibration.walking import check_walking
 from .checks import section_of, status_of
-from .trials import Failure, first_failure
+from .trials import Failure, first_failure, looks_ample
 
 _AXES = "ei_major", "ei_minor"
-_BEFORE_DEEPEST = 1  # failures, after which the deepest layup shows whether any can pass
+_BEFORE_DEEPEST = 6  # failures, after which the deepest layup is tried however ample it looks
 # Spans are searched in centimetres.
 SHORTEST, LONGEST, STEP = 100, 2000, 10
 
@@ -98,21 +98,29 @@ def _thinnest_plate(floor: Floor, settings: Settings, layups: tuple[Layup, ...],
     tried = [max(group, key=lambda one: getattr(sections[one], axis)) for group in by_depth for axis in _AXES]
     failures = [Failure(section_of(floor, settings), governing)] if governing else []
 
+    def vibrates() -> bool:
+        return bool(floor.strips or (failures and failures[-1].check.id.partition(".")[0] in METHODS))
+
     @cache
     def works(layup: Layup) -> bool:
         section, other = sections[layup], with_layup(floor, layup)
         if any(failure.rules_out(section) for failure in failures):
             return False
-        vibrates = bool(floor.strips or (failures and failures[-1].check.id.partition(".")[0] in METHODS))
         try:
-            check = first_failure(other, section, settings, vibrates)
+            check = first_failure(other, section, settings, vibrates())
         except PlateError:
             return False
         failures.extend([Failure(section, check)] if check else ())
         return check is None
 
+    @cache
+    def is_deepest_ample() -> bool:
+        return looks_ample(with_layup(floor, tried[-2]), sections[tried[-2]], settings, vibrates())
+
     for layup in tried:
-        if len(failures) > _BEFORE_DEEPEST and not any(map(works, tried[-2:])):
+        # The deepest shows whether any can pass.
+        is_in_doubt = len(failures) > _BEFORE_DEEPEST or (len(failures) > 1 and not is_deepest_ample())
+        if is_in_doubt and not any(map(works, tried[-2:])):
             break
         if works(layup):
             return layup

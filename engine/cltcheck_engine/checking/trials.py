@@ -11,14 +11,15 @@ from ..model.floor import Floor
 from ..model.plate import PlateError
 from ..results import Check
 from ..sections.section import Section
-from .checks import walking_checks
+from .checks import uses_up, walking_checks
 
 # Utilisations that leave no doubt, by unit. A rough mesh is too stiff, so it errs low on deflection and high on
 # frequency; but it can overstate a force at the end of a wall by twice.
 _BEYOND_DOUBT = {"m": 1.05, "Hz": 1.05}
 _FORCE_BEYOND_DOUBT = 2.5
+_AMPLE = 0.6
 # The power of EI by which a utilisation can fall at best. A moment's resistance grows with the square of the depth.
-_GAINS = {"N*m/m": 0.8, "N/m": 0.6, "m": 1.0}
+_GAINS = {"Hz": 0.5, "N*m/m": 0.8, "N/m": 0.6, "m": 1.0}
 
 
 class Failure(NamedTuple):
@@ -26,7 +27,6 @@ class Failure(NamedTuple):
     check: Check
 
     def rules_out(self, other: Section) -> bool:
-        """A frequency does not, as a heavier floor may pass by its acceleration instead."""
         if self.check.unit not in _GAINS or self.check.id.endswith(".uplift"):
             return False
         stiffer = max(other.ei_major / self.section.ei_major, other.ei_minor / max(self.section.ei_minor, 1.0))
@@ -61,6 +61,14 @@ def clear_failure(
     with suppress(PlateError):
         return _worst(filter(_is_beyond_doubt, checks_of(roughly(floor), section, settings)))
     return None
+
+
+def looks_ample(floor: Floor, section: Section, settings: Settings, vibration_first: bool) -> bool:
+    """On a rough mesh, and by the likelier kind of check alone. It only guides a search."""
+    with suppress(PlateError):
+        checks = (walking_checks if vibration_first else _static_checks)(roughly(floor), section, settings)
+        return all((check.utilisation or 0.0) < _AMPLE for check in checks if uses_up(check))
+    return False
 
 
 def first_failure(floor: Floor, section: Section, settings: Settings, vibration_first: bool) -> Check | None:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import cos, inf, sin
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..findings import obstacle
 
 Point = tuple[float, float]
 Ring = tuple[Point, ...]  # not closed
+
+Wanted = Literal["first", "low", "footfall"]  # which of a slab's modes
 
 TAKES_PART = 0.1  # a slab that moves less than this share of a mode's peak is not in that mode
 LARGEST_AREA = 2500.0  # m2

@@ -89,10 +89,23 @@ def _designation(name: str) -> re.Pattern[str]:
     return re.compile(rf"{start}{body}(?![a-z\d]|\s*[-/]\s*2(?!\d)|\s*typ\b)")
 
 
+@cache
+def _by_number() -> dict[str, list[Product]]:
+    """By the longest number in its designation, which is its depth or its count of plies."""
+    found: dict[str, list[Product]] = {}
+    for product in catalogue():
+        found.setdefault(max(re.findall(r"\d+", product.layup.name), key=len), []).append(product)
+    return found
+
+
 @lru_cache(maxsize=4096)
 def products_in(text: str) -> tuple[Product, ...]:
     """Catalogue products whose designation appears in the text, the most specific first."""
-    found = [product for product in catalogue() if _designation(product.layup.name).search(plain(text))]
+    words = plain(text)
+    # Compiling every pattern would take longer than reading a small model.
+    likely = (product for number, products in _by_number().items() if number in words for product in products)
+    named = {id(product) for product in likely if _designation(product.layup.name).search(words)}
+    found = [product for product in catalogue() if id(product) in named] if named else []
     return tuple(sorted(found, key=lambda product: -len(product.layup.name)))
 
 

@@ -40,7 +40,7 @@ def equivalent_bays(floor: Floor, section: Section, solution: Solution) -> list[
     # Shear around a column, and joints across the load's path, lower the frequency by more than a formula leaves out.
     frequency = real.frequency / shear_loss(ei, bay.ga, span_of_frequency(real.frequency, ei, bay.ga, bay.mass))
     if found.has_continuity or plate.gives_way:
-        frequency = min(frequency, movement(ideal(plate), solution.own, False).frequency)
+        frequency = min(frequency, movement(ideal(plate), solution.own, "first").frequency)
     share, peak = float(real.modes.floor_shares[real.first]), place_of(floor, solution, real.peak)
     values = PlateValues(frequency, real.frequency, bay.mass, share, peak)
     span = span_of_frequency(values.frequency_at(bay.panel_mass), ei, float("inf"), bay.panel_mass)

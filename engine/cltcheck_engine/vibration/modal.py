@@ -11,7 +11,7 @@ from ..calculation import CalcSheet
 from ..constants import GRAVITY
 from ..inputs.fields import Stated
 from ..model.floor import Floor
-from ..model.plate import TAKES_PART, Placement, Plate, PlateError, PlatePlan, Point, Rigidity
+from ..model.plate import TAKES_PART, Placement, Plate, PlateError, PlatePlan, Point, Rigidity, Wanted
 from ..results import Mode
 from ..sections.section import Section
 from .bay import Bay, damping_of
@@ -67,19 +67,19 @@ def supplied_modes(floor: Floor) -> tuple[Mode, ...]:
     return tuple(Mode(frequency, mass) for frequency, mass, *_ in sorted(floor.modes))
 
 
-def solve(floor: Floor, plan: PlatePlan, section: Section, for_footfall: bool) -> Solution:
+def solve(floor: Floor, plan: PlatePlan, section: Section, wanted: Wanted) -> Solution:
     from ..analysis.plate.dynamics import movement  # SciPy loads only for a floor that needs it
 
     rigidity, mass = vibrating(floor, section)
     try:
         bay = filled(_relaid(plan, rigidity, mass), plan.own, rigidity, mass)
-        return Solution(movement(bay, plan.own, for_footfall), plan.placement, mass, bay, plan.own)
+        return Solution(movement(bay, plan.own, wanted), plan.placement, mass, bay, plan.own)
     except PlateError as error:
         if len(plan.own) == len(plan.bay.regions):
             raise
         alone = filled(plan.alone, None, rigidity, mass)
         own = tuple(range(len(alone.regions)))
-        return Solution(movement(alone, own, for_footfall), plan.alone_placement, mass, alone, own, error)
+        return Solution(movement(alone, own, wanted), plan.alone_placement, mass, alone, own, error)
 
 
 def _relaid(plan: PlatePlan, rigidity: Rigidity, mass: float) -> Plate:

@@ -8,7 +8,7 @@ from ..analysis.plate.build import plan_of_strip
 from ..calculation import CalcSheet, is_worse
 from ..constants import GRAVITY, KN
 from ..model.floor import Floor
-from ..model.plate import PlateError
+from ..model.plate import PlateError, Wanted
 from ..results import Check, MethodResult
 from ..sections.section import Section
 from . import modal
@@ -32,8 +32,11 @@ class Walking(NamedTuple):
         return [check for sheet in self.all_sheets for check in sheet.checks]
 
 
-def check_walking(floor: Floor, section: Section, methods: dict[str, bool]) -> Walking:
-    """`methods` map to whether they decide. Without strips, the plate stands in for the hand methods' mechanics."""
+def check_walking(floor: Floor, section: Section, methods: dict[str, bool], is_trial: bool = False) -> Walking:
+    """`methods` map to whether they decide. Without strips, the plate stands in for the hand methods' mechanics.
+
+    Nobody reads the list of a trial's modes.
+    """
     if floor.loads.use == "roof":
         return Walking([])
     lightest = section.mass + floor.loads.lightest_dead / GRAVITY
@@ -43,9 +46,8 @@ def check_walking(floor: Floor, section: Section, methods: dict[str, bool]) -> W
         for_footfall = not (floor.modes or FOOTFALL.isdisjoint(methods))
         try:
             if for_footfall or floor.mode_points or "plate" in methods or not by_hand:
-                solution = modal.solve(
-                    floor, floor.plan or plan_of_strip(floor, floor.strips[0]), section, for_footfall
-                )
+                wanted: Wanted = "footfall" if for_footfall else "first" if is_trial and not floor.modes else "low"
+                solution = modal.solve(floor, floor.plan or plan_of_strip(floor, floor.strips[0]), section, wanted)
             if solution and ("plate" in methods or not (by_hand or MODAL.issuperset(methods))):
                 by_plate = equivalent_bays(floor, section, solution)
         except PlateError as error:

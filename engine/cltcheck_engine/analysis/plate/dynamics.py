@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...memo import remembered_last
-from ...model.plate import TAKES_PART, Plate, PlateError, Point
+from ...model.plate import TAKES_PART, Plate, PlateError, Point, Wanted
 from .element import Array, Indices
 from .flexibility import softest
 from .mesh import among
-from .modes import Modes, lowest_modes
-from .system import System, system_of
+from .modes import FEWEST_MODES, Modes, lowest_modes
+from .system import System, remembered_by_plate, system_of
 
 LOW_REACH, FOOTFALL_REACH, HIGHEST_REACH = 10.0, 20.0, 320.0  # Hz
 
@@ -66,26 +66,28 @@ class Movement:
         return float(self.solved.system.under_even_load[self.nodes].max())
 
 
-@remembered_last(6)
-def _solved(plate: Plate, reach: float, ratio: float) -> Solved | PlateError:
+@remembered_by_plate(4)
+def _solved(plate: Plate, reach: float, ratio: float, fewest: int) -> Solved | PlateError:
     """A refusal is kept too, as every slab of the bay asks again."""
     try:
-        return Solved(system := system_of(plate), lowest_modes(system, reach, ratio))
+        return Solved(system := system_of(plate), lowest_modes(system, reach, ratio, fewest))
     except PlateError as error:
-        return error
+        return error.with_traceback(None)
 
 
-def solved(plate: Plate, reach: float = 0.0, ratio: float = 1.0) -> Solved:
-    found = _solved(plate, reach, ratio)
+def solved(plate: Plate, reach: float = 0.0, ratio: float = 1.0, fewest: int = FEWEST_MODES) -> Solved:
+    found = _solved(plate, reach, ratio, fewest)
     if isinstance(found, PlateError):
         raise PlateError(str(found))
     return found
 
 
 @remembered_last(2)
-def movement(plate: Plate, own: tuple[int, ...], for_footfall: bool) -> Movement:
+def movement(plate: Plate, own: tuple[int, ...], wanted: Wanted) -> Movement:
     """Footfall needs every mode to 20 Hz, and to twice the slab's first."""
-    reach, ratio = (FOOTFALL_REACH, 2.0) if for_footfall else (LOW_REACH, 1.0)
+    reach, ratio = (FOOTFALL_REACH, 2.0) if wanted == "footfall" else (LOW_REACH, 1.0)
+    if wanted == "first" and len(own) == len(plate.regions):
+        return Movement(found := solved(plate, fewest=1), found.system.nodes_of(), 0)
     while True:
         found = solved(plate, reach, ratio)
         system, modes = found.system, found.modes

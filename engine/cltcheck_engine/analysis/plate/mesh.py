@@ -209,7 +209,9 @@ def _too_long(points: Array, triangles: Indices, spots: Array, radii: Array, siz
     if len(spots):
         centres = places[triangles] @ np.full(3, 1 / 3)
         x, y = centres.real - spots[:, :1], centres.imag - spots[:, 1:]
-        limit = np.minimum(limit, (radii[:, None] + 1.5 * np.sqrt(x * x + y * y)).min(axis=0))
+        distances = np.sqrt(x * x + y * y)
+        distances[distances > np.sort(distances, axis=0)[:4][-1]] = np.inf  # only the four nearest count
+        limit = np.minimum(limit, (radii[:, None] + 1.5 * distances).min(axis=0))
     (large,) = np.nonzero(lengths[np.arange(len(edges)), longest] > limit)
     return np.column_stack(np.divmod(distinct(edge_keys(edges[large, longest[large]])), 1 << 32))
 

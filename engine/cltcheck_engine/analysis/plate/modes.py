@@ -26,9 +26,9 @@ class Modes(NamedTuple):
     floor_shares: Array  # of each modal mass; the rest is of beams and of what stands on it
 
 
-def lowest_modes(system: System, reach: float = 0.0, ratio: float = 1.0) -> Modes:
-    """At least six modes, and all up to `reach` in Hz and up to `ratio` times the first."""
-    values, shapes = _lanczos(system, reach, ratio)
+def lowest_modes(system: System, reach: float = 0.0, ratio: float = 1.0, fewest: int = FEWEST_MODES) -> Modes:
+    """At least `fewest` modes, and all up to `reach` in Hz and up to `ratio` times the first."""
+    values, shapes = _lanczos(system, reach, ratio, fewest)
     on_plate = shapes[system.nodes_of()] if system.plate.joists else shapes
     peaks = on_plate[abs(on_plate).argmax(axis=0), np.arange(len(values))]
     beams = np.zeros(len(values))
@@ -47,14 +47,14 @@ def _start(size: int, width: int) -> Array:
     return np.asarray((np.arange(1, size * width + 1) ** 2 * 0.6180339887 % 1 - 0.5).reshape(size, width))
 
 
-def _lanczos(system: System, reach: float, ratio: float) -> tuple[Array, Array]:
+def _lanczos(system: System, reach: float, ratio: float, fewest: int) -> tuple[Array, Array]:
     mass, size = system.mass, system.deflections
-    width = 4 if size < 400 else 8
+    width = 4 if size < 400 or fewest < FEWEST_MODES else 8
     room = min(size, 4 * MOST_MODES) // width * width
     # Rows that are never written take no memory.
     basis, weighted, projected = np.empty((room, size)), np.empty((room, size)), np.zeros((room, room))
     block = system.deflected(mass @ _start(size, width)).T
-    count, next_look = 0, 3 * width + 8
+    count, next_look = 0, 3 * width + 8 * (fewest >= FEWEST_MODES)
     while True:
         for _ in range(2):  # twice is enough to stay orthogonal
             overlaps = weighted[:count] @ block.T
@@ -68,12 +68,13 @@ def _lanczos(system: System, reach: float, ratio: float) -> tuple[Array, Array]:
             frequencies = _hertz(values)
             if not count or frequencies[0] < SLOWEST:
                 raise PlateError(MECHANISM)
-            needed = max(FEWEST_MODES, int((frequencies <= max(reach, ratio * frequencies[0])).sum()))
+            needed = max(fewest, int((frequencies <= max(reach, ratio * frequencies[0])).sum()))
             if needed > MOST_MODES or ((exhausted or count == room) and needed >= count):
                 raise PlateError(f"The floor has too many modes (the limit is {MOST_MODES}); it is very large or soft.")
             errors = np.linalg.norm(factor.T @ vectors[-width:], axis=0) / values
             # The mode after the last need only be known to lie beyond it.
-            has_converged = needed < count and errors[:needed].max() < _RESIDUAL and errors[needed] < 0.02
+            is_bounded = needed < count and (errors[needed] < 0.02 or not reach)
+            has_converged = is_bounded and errors[:needed].max() < _RESIDUAL
             if exhausted or count == room or has_converged:
                 return values[:needed], basis[:count].T @ vectors[:, :needed]
             next_look = count + max(width, count // 6)

@@ -1,14 +1,16 @@
 """A meshed plate with its stiffness factorised once, for modes and every load case."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from itertools import zip_longest
 from math import dist
+from typing import cast
 
 import numpy as np
 import shapely
 
 from ...constants import GRAVITY
-from ...memo import remembered, remembered_last
+from ...memo import F, remembered, remembered_last
 from ...model.plate import Joist, Plate, PlateError, Spring, Wall
 from . import element
 from .dissection import dissected
@@ -338,6 +340,16 @@ def _spread(ring: tuple[tuple[float, float], ...]) -> Array:
     return np.asarray(points[shapely.contains_xy(area, *points.T)], dtype=float)
 
 
-@remembered_last(6)
+def remembered_by_plate(size: int) -> Callable[[F], F]:
+    """Rough plates have a memory of their own, so that trials do not push out a floor's own plates."""
+
+    def decorate(function: F) -> F:
+        full, rough = remembered_last(size)(partial(function)), remembered_last(2)(partial(function))
+        return cast(F, lambda plate, *more: (rough if plate.is_rough else full)(plate, *more))
+
+    return decorate
+
+
+@remembered_by_plate(4)
 def system_of(plate: Plate) -> System:
     return System(plate)

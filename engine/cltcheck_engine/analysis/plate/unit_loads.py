@@ -20,7 +20,7 @@ from .fields import load_fields, reference_lengths, trial_lines
 from .flexibility import footprints, softest_of_each
 from .layout import FieldLayout
 from .modes import SLOWEST
-from .system import AROUND, MECHANISM, System
+from .system import AROUND, MECHANISM, System, remembered_by_plate
 
 # Around a column the stiff direction takes more than its share of the perimeter.
 _PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
@@ -237,9 +237,6 @@ def _rocks(system: System, loads: Array, displacements: Array) -> bool:
     return bool((stiffnesses < (2 * pi * SLOWEST) ** 2 * masses).any())
 
 
-# Each has its own memory, so that trials do not push out the floor's own plates.
-_FULL, _ROUGH = (remembered_last(size)(partial(UnitEffects)) for size in (4, 2))
-
-
+@remembered_by_plate(3)
 def unit_effects(plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> UnitEffects:
-    return (_ROUGH if plate.is_rough else _FULL)(plate, placed, patches, depth)
+    return UnitEffects(plate, placed, patches, depth)

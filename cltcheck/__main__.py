@@ -1,11 +1,12 @@
 """Where the command starts, so that even a library that fails to load ends it with the right code."""
 
 from .exits import in_own_process
-from .tuning import keep_freed_memory, one_thread_for_algebra
+from .tuning import collector_paused, keep_freed_memory, one_thread_for_algebra
 
 
 def _command_line() -> None:
-    from .cli import app
+    with collector_paused():
+        from .cli import app
 
     app()
 

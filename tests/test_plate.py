@@ -15,7 +15,7 @@ from cltcheck_engine.analysis.plate import dynamics
 from cltcheck_engine.analysis.plate.build import plan_of_strip
 from cltcheck_engine.analysis.plate.flexibility import FOOT, footprints, softest, under_foot
 from cltcheck_engine.analysis.plate.modes import lowest_modes
-from cltcheck_engine.analysis.plate.recovery import section_forces, stations_of
+from cltcheck_engine.analysis.plate.recovery import SectionForces, stations_of
 from cltcheck_engine.analysis.plate.statics import PlateAnalysis, analyses_of
 from cltcheck_engine.analysis.plate.system import System
 from cltcheck_engine.analysis.strips import analyse
@@ -108,7 +108,7 @@ STIFF_BALCONY = Plate(
 def test_the_softest_point_is_that_of_a_load_at_every_node(plate):
     system = System(plate)
     nodes = system.nodes_of()
-    everywhere = under_foot(system, nodes)[0]
+    everywhere = under_foot(system, nodes)
     found = np.argmin(np.hypot(*(system.coordinates[nodes] - solved(plate).softest[1]).T))
     assert everywhere[found] == pytest.approx(everywhere.max(), rel=0.01)
 
@@ -119,8 +119,12 @@ def test_a_point_load_has_the_effects_that_a_mesh_refined_under_it_gives(plate):
     fine = System(replace(plate, creases=((found.softest[1],),)), 3)
     nodes = fine.nodes_of()
     node = nodes[np.argmin(np.hypot(*(fine.coordinates[nodes] - found.softest[1]).T))]
-    assert 0.98 <= found.softest[0] / softest(fine, np.array([node]), np.ones(1), nodes)[0] <= 1.08
-    moments = section_forces(fine, stations_of(fine))["moment_x"] @ fine.solve(footprints(fine, np.array([node])))
+    assert (
+        0.98
+        <= found.softest[0] / softest(fine, nodes[np.hypot(*(fine.coordinates[nodes] - found.softest[1]).T) < 0.5])[0]
+        <= 1.08
+    )
+    moments = next(SectionForces(fine, stations_of(fine)).under(fine.solve(footprints(fine, np.array([node])))))
     analysis = PlateAnalysis(plate, SECTION, Loads(concentrated=1.0))
     assert analysis.forces([Combination("", 0, relieving=0, concentrated=1)])[0].moment >= 0.98 * abs(moments).max()
 

@@ -258,11 +258,9 @@ def test_every_walked_floor_of_the_sample_gets_modes_and_a_map():
 
 
 def test_the_softest_point_at_an_opening_is_that_of_a_load_at_every_node():
-    """However many modes guide the search. The sample's stair panel is softest at the edge of its opening."""
+    """The sample's stair panel is softest at the edge of its opening."""
     project = read_project(None)
     floor = next(one for one in read([SAMPLE], project).floors if one.name == "Panel 1.5 at stair")
     plate = filled(floor.plan.bay, floor.plan.own, *vibrating(floor, section_of(floor, project.settings)))
-    found = [dynamics.movement(plate, floor.plan.own, for_footfall) for for_footfall in (False, True)]
-    system, nodes = dynamics.solved(plate).system, found[0].nodes
-    everywhere = flexibility.under_foot(system, nodes)[0] + [flexibility._dimple(system, node) for node in nodes]
-    assert [one.softest[0] for one in found] == pytest.approx([everywhere.max()] * 2, rel=0.01)
+    found = dynamics.movement(plate, floor.plan.own, "low")
+    assert found.softest[0] == pytest.approx(flexibility.under_foot(found.solved.system, found.nodes).max(), rel=0.01)

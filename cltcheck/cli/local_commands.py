@@ -56,8 +56,9 @@ def check(
     argument: Argument = "",
 ) -> None:
     """Check every CLT floor. Exit 0: done; 1: --fail-on met; 2: unusable input, or no CLT floor; 3: it crashed."""
-    from ..pipeline.run import Options, run
-    from . import terminal
+    with collector_paused():
+        from ..pipeline.run import Options, run
+        from . import terminal
 
     options = Options(
         project=project,

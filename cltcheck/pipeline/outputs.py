@@ -62,7 +62,6 @@ def _ifc(run: Finished) -> Iterator[Output]:
 
 
 def _workbooks(run: Finished) -> Iterator[Output]:
-    from cltcheck_connectors.excel.annotate import annotated
     from cltcheck_connectors.excel.floor_sheet import Shown
     from cltcheck_connectors.excel.workbook import for_review
 
@@ -70,6 +69,8 @@ def _workbooks(run: Finished) -> Iterator[Output]:
     by_place |= {place: zone for floor, one in run.floors for place, zone in _zone_rows(floor, one) if place}
     for schedule in schedules:
         if not schedule.is_review:
+            from cltcheck_connectors.excel.annotate import annotated
+
             name = f"{schedule.path.stem}.checked.{'xlsm' if schedule.path.suffix.lower() == '.xlsm' else 'xlsx'}"
             yield Output(name, partial(annotated, schedule, by_place, run.results, run.display))
     if run.files.model_name:

@@ -7,7 +7,6 @@ from typing import Generic, Literal, TypeVar
 from .formulas import Formula
 from .results import Check, Demand, Footfall, Line, Measure, MethodResult, Working
 
-
 Other = TypeVar("Other")
 
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from openpyxl.utils import get_column_letter
-
 from cltcheck_engine.results import BEST_TO_WORST, FloorResult, Results
 
 from ..words.display import Display
@@ -11,6 +9,7 @@ from ..words.verdicts import causes_of
 from ..words.zones import in_zones
 from .copies import put_copies
 from .filters import SortRanges
+from .letters import column_letter
 from .package import Package
 from .schedule.headers import OURS
 from .schedule.records import ColumnReading, FloorTable, Schedule
@@ -65,7 +64,7 @@ def _add_rows(
         for i, value in values.items():
             content, mark = value if isinstance(value, Marked) else (value, None)
             cells[i] = cell_xml(
-                f"{get_column_letter(i)}{row}", content, tables.style(mark, column.number_format, wrap=False)
+                f"{column_letter(i)}{row}", content, tables.style(mark, column.number_format, wrap=False)
             )
         xml.put(row, cells)
 
@@ -101,7 +100,7 @@ def _add_columns(
         for i, value in values.items():
             content, mark = value if isinstance(value, Marked) else (value, None)
             style = tables.style(mark, columns[i].number_format if i in columns else "General", wrap=False)
-            cells[i] = cell_xml(f"{get_column_letter(i)}{number}", content, style)
+            cells[i] = cell_xml(f"{column_letter(i)}{number}", content, style)
         xml.put(number, cells)
 
     if ranges.can_reach(max(columns)) and not table.is_side_by_side:

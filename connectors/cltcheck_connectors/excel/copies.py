@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection
 
-from openpyxl.utils import get_column_letter
-
 from .grids import DATE, Grid, Unreadable
+from .letters import column_letter
 from .schedule.records import FloorTable, Schedule
 from .tables import Tables, cell_xml
 
@@ -48,7 +47,7 @@ def _as_sheet(grid: Grid, table: FloorTable | None, tables: Tables) -> bytes:
         for i, cell in cells.items():
             mark = "struck" if (number, i) in grid.struck else "header" if number in headers else None
             value = None if (number, i) in covered else _value(cell, not grid.name)
-            row += cell_xml(f"{get_column_letter(i)}{number}", value, tables.style(mark, wrap=False))
+            row += cell_xml(f"{column_letter(i)}{number}", value, tables.style(mark, wrap=False))
             if len(cells) > 1:
                 widths[i] = max(widths.get(i, 10), min(len(str(value)) + 2, 40))
         rows.append(f'<row r="{number}">{row}</row>')

@@ -10,8 +10,6 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-
 from cltcheck_engine.errors import MACHINE_FAULTS, InputError
 
 from ..files import decode
@@ -204,6 +202,8 @@ def as_shown(number: float, shown: str) -> object:
 
 def shown_by(number: int, code: str) -> str:
     """What a number format says of a cell, as in CellStyle."""
+    from openpyxl.styles.numbers import is_date_format  # a model's run never loads openpyxl
+
     if unit := re.fullmatch(r'[#0.,]+(?:\\ | )?" ?(mm|cm|m|ft|in|kN|kN/m[2²]?|kPa|psf|kg/m[2²]|Hz|min)"', code):
         return unit[1]
     if re.fullmatch(r"(?i)(?:\[\$[^\]]*\])?\[?hh?\]?\\?:mm(?:\\?:ss)?(?:;@)?", code):
@@ -238,6 +238,8 @@ def _is_struck(font: Node | None) -> bool:
 
 
 def _styles(styles: Node) -> list[CellStyle]:
+    from openpyxl.styles.numbers import BUILTIN_FORMATS  # a model's run never loads openpyxl
+
     codes = dict(BUILTIN_FORMATS) | {
         int(n.get("numFmtId")): n.get("formatCode") for n in styles.iterfind("{*}numFmts/{*}numFmt")
     }

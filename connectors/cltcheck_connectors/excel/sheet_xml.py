@@ -8,8 +8,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from lxml import etree
-from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
 
+from .letters import column_letter, column_number
 from .package import Node, Package, Sheet, append, child, parse, tag_of
 
 _PREFIX = rb"(?:[\w.-]+:)?"
@@ -30,11 +30,13 @@ class CellRange(NamedTuple):
 
     @classmethod
     def of(cls, reference: str) -> "CellRange":
+        from openpyxl.utils import range_boundaries  # a model's run never loads openpyxl
+
         left, top, right, bottom = range_boundaries(reference)
         return cls(left or 1, top or 1, right or 16384, bottom or 1048576)
 
     def __str__(self) -> str:
-        return f"{get_column_letter(self.left)}{self.top}:{get_column_letter(self.right)}{self.bottom}"
+        return f"{column_letter(self.left)}{self.top}:{column_letter(self.right)}{self.bottom}"
 
     def overlaps(self, other: "CellRange") -> bool:
         across = self.left <= other.right and other.left <= self.right
@@ -53,7 +55,7 @@ def numbered_cells(row: Node) -> Iterator[tuple[int, Node]]:
     column = 0
     for node in row.iterchildren("{*}c"):
         place = node.get("r")
-        column = column_index_from_string(place.rstrip("0123456789")) if place else column + 1
+        column = column_number(place.rstrip("0123456789")) if place else column + 1
         yield column, node
 
 
@@ -229,7 +231,7 @@ def _put_cells(row: Node, number: int, new: dict[int, Node]) -> None:
     cells = dict(numbered_cells(row))
     for column, node in cells.items():
         if node.get("r") is None:
-            node.set("r", f"{get_column_letter(column)}{number}")
+            node.set("r", f"{column_letter(column)}{number}")
     row.attrib.pop("spans", None)
     rest = [node for node in row if tag_of(node) != "c"]
     row[:] = [*(node for _, node in sorted((cells | new).items())), *rest]

@@ -2,7 +2,7 @@
 
 from copy import deepcopy
 from functools import cached_property
-from xml.sax.saxutils import quoteattr
+from html import escape
 
 from lxml import etree
 
@@ -65,7 +65,7 @@ class Styles:
         used = {int(node.get("numFmtId")): node.get("formatCode") for node in self._root.iter("{*}numFmt")}
         own = [int(n.get("numFmtId")) for n in child(self._root, "numFmts", _ORDER) if n.get("formatCode") == code]
         number = own[0] if own else max([163, *used]) + 1
-        self._index("numFmts", f'<numFmt numFmtId="{number}" formatCode={quoteattr(code)}/>')
+        self._index("numFmts", f'<numFmt numFmtId="{number}" formatCode="{escape(code)}"/>')
         return number
 
     def _index(self, kind: str, xml: str) -> int:

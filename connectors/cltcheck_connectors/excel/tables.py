@@ -6,14 +6,13 @@ The XML is written here because openpyxl cannot add to a workbook without loss, 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
+from html import escape
 from itertools import chain, count, islice
 from math import ceil, isfinite
 from typing import Any, NamedTuple
-from xml.sax.saxutils import escape
-
-from openpyxl.utils import get_column_letter
 
 from ..words.display import printable
+from .letters import column_letter
 from .package import Package
 from .seal import Seal, sealed
 from .styles import Styles
@@ -53,7 +52,7 @@ def _rest_of_cell(value: object, style: int) -> str:
         return f'" s="{style}"/>'
     if isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
         return f'" s="{style}"><v>{value:.15g}</v></c>'
-    text = escape(printable(str(value)[:LONGEST_TEXT]))
+    text = escape(printable(str(value)[:LONGEST_TEXT]), quote=False)
     if "_x" in text:
         text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
     return f'" s="{style}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
@@ -73,7 +72,7 @@ class Tables:
         remaining = iter(rows)
         for number in count(1):
             name = self._prefix + title + (f" {number}" if number > 1 else "")
-            titles = (f"'{name}'!$A:${get_column_letter(frozen)}," if frozen else "") + f"'{name}'!$1:$1"
+            titles = (f"'{name}'!$A:${column_letter(frozen)}," if frozen else "") + f"'{name}'!$1:$1"
             self.package.put_sheet(name, self._sheet(columns, islice(remaining, ROWS_PER_SHEET), frozen), titles)
             if (more := next(remaining, None)) is None:
                 return
@@ -89,7 +88,7 @@ class Tables:
             if (key := (column.width, column.number_format)) not in self._makers:
                 self._makers[key] = self._cell_maker(column)
             lines, rest = self._makers[key](value)
-            xml[i], most = f'<c r="{get_column_letter(i)}{number}{rest}', max(most, lines)
+            xml[i], most = f'<c r="{column_letter(i)}{number}{rest}', max(most, lines)
         return xml, _height(most)
 
     def _cell_maker(self, column: SheetColumn) -> _CellMaker:
@@ -108,7 +107,7 @@ class Tables:
         return make
 
     def _sheet(self, columns: Sequence[SheetColumn], rows: Iterable[Sequence[object]], frozen: int) -> bytes:
-        letters = [get_column_letter(i) for i in range(1, len(columns) + 1)]
+        letters = [column_letter(i) for i in range(1, len(columns) + 1)]
         plain = [self.style(None, column.number_format, column.width > 0) for column in columns]
         headers = (
             cell_xml(f"{a}1", c.header, self.style("header", c.number_format))
@@ -123,7 +122,7 @@ class Tables:
             size = f' ht="{_height(height)}" customHeight="1"' if height > 1 else ""
             lines.append(f'<row r="{last}"{size}>{"".join(cells)}</row>'.encode())
 
-        area, corner = f"A1:{letters[-1]}{last}", f"{get_column_letter(frozen + 1)}2"
+        area, corner = f"A1:{letters[-1]}{last}", f"{column_letter(frozen + 1)}2"
         split = f'xSplit="{frozen}" activePane="bottomRight"' if frozen else 'activePane="bottomLeft"'
         widths = "".join(
             f'<col min="{i}" max="{i}" width="{c.width or 9}" style="{style}" '
@@ -132,7 +131,7 @@ class Tables:
         )
         lists = [
             f'<dataValidation type="list" allowBlank="1" sqref="{letter}2:{letter}{last + SPARE_ROWS}">'
-            f'<formula1>"{escape(_listed(column.choices))}"</formula1></dataValidation>'
+            f'<formula1>"{escape(_listed(column.choices), quote=False)}"</formula1></dataValidation>'
             for letter, column in zip(letters, columns, strict=True)
             if column.choices
         ]

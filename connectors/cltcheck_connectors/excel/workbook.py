@@ -10,7 +10,6 @@ from ..words.balance import balance_rows
 from ..words.display import STATUS_LABELS, Display
 from ..words.zones import address_of
 from .floor_sheet import WHICH_FLOOR, Shown, add_floors
-from .floor_update import update_floors
 from .package import Package
 from .schedule.records import Schedule
 from .seal import Seal, seal_of, sealed
@@ -23,6 +22,8 @@ def for_review(results: Results, display: Display, shown: Sequence[Shown], earli
     """The workbook of a model's run. It is made from `earlier`, the one that was handed back, if there is one."""
     tables = Tables(Package(earlier.path, earlier.data) if earlier else None)
     if earlier:
+        from .floor_update import update_floors  # it loads openpyxl
+
         update_floors(tables, earlier, shown, results, display)
     else:
         add_floors(tables, results, display, shown)

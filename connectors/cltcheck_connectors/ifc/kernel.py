@@ -56,7 +56,7 @@ def _is_of(shape: Any, body: Entity) -> bool:
 
 
 def _is_fitting(element: Entity, body: Entity) -> bool:
-    """A stair, a railing or the like with curved faces. Two thirds of its time would go on mending outlines that cross."""
+    """A stair or the like with curved faces. Two thirds of its time would go on mending outlines that cross."""
     is_structure = any(map(element.is_a, ("IfcSlab", "IfcPlate", "IfcWall", "IfcBeam", "IfcColumn", "IfcMember")))
     return not is_structure and all(item.is_a("IfcAdvancedBrep") for item in body.Items)
 

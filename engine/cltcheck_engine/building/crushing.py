@@ -67,7 +67,9 @@ def _press(slab: Element, face: Literal["top", "underside"], pairs: list[tuple[D
     if (pressures[:, HEAVIEST] @ _ALL_CASES).max() > NOTABLE:
         total = sum(delivery.forces[:, HEAVIEST].sum() for delivery, _ in pairs)
         is_notable = (pressures[:, LIKELY] @ _ALL_CASES).max() > NOTABLE
-        doubts = {key: float(is_notable and force > 0.1 * total) for one, _ in pairs for key, force in one.doubts.items()}
+        doubts = {
+            key: float(is_notable and force > 0.1 * total) for one, _ in pairs for key, force in one.doubts.items()
+        }
     room = shapely.distance(slab.body.plan.boundary, shapely.points(places)) - widths[chosen] / 2
     yield Press(face, pressures, widths[chosen], room < RUNS_ON - 1e-4, doubts, places)
 

@@ -7,12 +7,12 @@ from math import pi
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..analysis.plate.build import UNSET, masses_of, vibrating
+from ..analysis.plate.build import masses_of, vibrating
 from ..findings import assumption, note
 from ..inputs.draft import Draft
 from ..inputs.project import Settings
 from ..model.floor import Alternative, Floor
-from ..model.plate import LARGEST_AREA, PlacedLoad, Placement, PlateError, PlatePlan, Point
+from ..model.plate import LARGEST_AREA, UNSET, PlacedLoad, Placement, PlateError, PlatePlan, Point
 from ..vibration.methods import MODAL, plate_decides
 from .decks import Deck, DeckMaker, DeckSlab, Fittings, rounded
 from .elements import Element

@@ -21,7 +21,9 @@ def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
         draft.add(kind("jointed-for-length", "continuous", length=LONGEST_PANEL))
         if given.continuous is None:
             draft.report("continuous", True, "assumed")
-    along, across = (high - low for low, high in (extent(slab.body.plan, site.frame.angle + turn) for turn in (0.0, pi / 2)))
+    along, across = (
+        high - low for low, high in (extent(slab.body.plan, site.frame.angle + turn) for turn in (0.0, pi / 2))
+    )
     is_drawn_as_made = part.members is None and is_panel(slab, given.panel_width)
     is_laid = is_drawn_as_made or is_surface or draft.stated.span
     runs_on = part.is_continuous or any(len(strip.spans) > 1 for strip in floor.strips)

@@ -67,7 +67,7 @@ def _grid(along: int, across: int) -> Array:
 
 def _parts_of_cells(shape: BaseGeometry, grid: Array) -> tuple[Array, Array]:
     """The centroid and the area of what a shape covers of each unit square. Only those on its outline are cut."""
-    centres, areas, outline = grid.copy(), 1.0 * shapely.contains_xy(shape, *grid.T), shape.boundary
+    centres, areas, outline = grid.copy(), np.asarray(shapely.contains_xy(shape, *grid.T), dtype=float), shape.boundary
     shapely.prepare(outline)
     (cut,) = np.nonzero(shapely.intersects(outline, shapely.box(*(grid - 0.4999).T, *(grid + 0.4999).T)))
     parts = np.array([shapely.clip_by_rect(shape, x - 0.5, y - 0.5, x + 0.5, y + 0.5) for x, y in grid[cut].tolist()])

@@ -25,7 +25,9 @@ def loads_on(slab: Member) -> tuple[Transfer, ...]:
         parts: dict[_Action, Flags] = {"placed": parted.placed, "smeared": parted.smeared, "through": parted.through}
         for action, chosen in parts.items():
             if (count := np.count_nonzero(chosen)) and np.count_nonzero(parted.delivery.forces[chosen, : SNOW + 1]):
-                found.append(_transfer(parted.delivery.source, action, parted.delivery, None if count == len(chosen) else chosen))
+                found.append(
+                    _transfer(parted.delivery.source, action, parted.delivery, None if count == len(chosen) else chosen)
+                )
     return tuple(found)
 
 

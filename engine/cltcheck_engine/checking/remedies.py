@@ -37,9 +37,7 @@ def remedy_for(floor: Floor, settings: Settings, checked: Checked) -> Remedy:
         return Remedy(layup, list(_about_suggestion(floor, layup, settings)))
     if (together := _with_neighbours(floor)) and (layup := thinnest_layup(together, settings, checked.governing)):
         return Remedy(layup, [note("with-its-neighbours", "layup", layup=layup.name)])
-    return Remedy(
-        None, [*[note("no-layup-passes", "layup")] * bool(floor.clt), _cause(floor, settings, checked)]
-    )
+    return Remedy(None, [*[note("no-layup-passes", "layup")] * bool(floor.clt), _cause(floor, settings, checked)])
 
 
 def _about_suggestion(floor: Floor, layup: Layup, settings: Settings) -> Iterator[Finding]:

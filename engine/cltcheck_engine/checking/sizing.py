@@ -90,7 +90,9 @@ def makers_of(settings: Settings) -> tuple[str, ...]:
     return settings.makers or tuple(table("codes")[settings.code]["makers"])
 
 
-def _thinnest_plate(floor: Floor, settings: Settings, layups: tuple[Layup, ...], governing: Check | None) -> Layup | None:
+def _thinnest_plate(
+    floor: Floor, settings: Settings, layups: tuple[Layup, ...], governing: Check | None
+) -> Layup | None:
     """Needs few plate solutions. What it finds passes, but a thinner layup that passes by luck may be missed."""
     sections = {layup: section_of(with_layup(floor, layup), settings) for layup in layups}
     # Of one depth, only the stiffest along the span and the stiffest across it are tried.

@@ -56,6 +56,9 @@ class Rigidity(NamedTuple):
     sy: float
 
 
+UNSET = Rigidity(1.0, 1.0, 1.0, 1.0, 1.0)
+
+
 @dataclass(frozen=True, slots=True)
 class Region:
     """One panel: an outline and its holes. Panels that touch share their deflection but no rotation."""

@@ -4,14 +4,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
-from openpyxl.utils import get_column_letter
-
 from cltcheck_engine.errors import InputError
 
 from ...names import Dimension, dimension_of, squeezed
 from ...parsing import parse_value
 from ...units import split_quantity
 from ..grids import DATE, label
+from ..letters import column_letter
 from .headers import IGNORE, INPUTS, LABELS, OURS, Header, Heading, dimension_for, heading, is_total, mapped_to
 from .layout import Table
 from .texts import FIRE_CLASS, is_blank, is_ditto
@@ -71,7 +70,7 @@ def settled(
 def says_nothing(table: Table, column: int, cells: Sequence[object], results: Sequence[int]) -> bool:
     """It holds dates, or what its formulas make of our results."""
     sources = table.grid.sources.get(column, set())
-    follows = any(get_column_letter(i) in sources for i in results) or any(one.startswith(OURS) for one in sources)
+    follows = any(column_letter(i) in sources for i in results) or any(one.startswith(OURS) for one in sources)
     return follows or (bool(cells) and all(cell == DATE for cell in cells))
 
 

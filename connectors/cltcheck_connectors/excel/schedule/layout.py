@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from sys import maxsize
 
-from openpyxl.utils import get_column_letter
-
 from ...names import squeezed
 from ..grids import HEADER_ROWS, Cells, Grid
+from ..letters import column_letter
 from .headers import INPUTS, LABELS, OURS, Header, bare, header_at, heading, is_data, is_unit
 
 KEYS = LABELS | {"use", "category"}  # what a floor can be looked up by
@@ -32,15 +31,15 @@ class Table:
 
     def row_name(self, number: int) -> str:
         if self.is_turned:
-            return f"column {get_column_letter(number)}"
-        return f"row {number}" + (f" from column {get_column_letter(self.columns.start)}" if self.columns.start else "")
+            return f"column {column_letter(number)}"
+        return f"row {number}" + (f" from column {column_letter(self.columns.start)}" if self.columns.start else "")
 
     def column_name(self, column: int) -> str:
-        return f"row {column}" if self.is_turned else f"column {get_column_letter(column)}"
+        return f"row {column}" if self.is_turned else f"column {column_letter(column)}"
 
     def cell_name(self, number: int, column: int) -> str:
         number, column = (column, number) if self.is_turned else (number, column)
-        return f"{get_column_letter(column)}{number}"
+        return f"{column_letter(column)}{number}"
 
 
 def best_header(grid: Grid, mapping: Mapping[str, str]) -> Header:

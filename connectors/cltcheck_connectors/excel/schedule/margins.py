@@ -7,13 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from textwrap import shorten
 
-from openpyxl.utils import get_column_letter
-
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.findings import Finding, assumption
 
 from ...names import Dimension, dimension_of, squeezed
 from ..grids import DATE, Grid, Unreadable, label
+from ..letters import column_letter
 from .entries import STOREY, Filled
 from .headers import HARMLESS, IGNORE, INPUTS, LABELS, OURS, Heading, bare, heading, is_data, is_unit
 from .texts import FIRE_CLASS, excludes_panel, holds_value, is_blank, is_of_title, may_matter
@@ -58,7 +57,7 @@ class MarginReader:
         margin = Margin()
         for number, cells in rows.items():
             filled = [
-                (f"{get_column_letter(i)}{number}", cell)
+                (f"{column_letter(i)}{number}", cell)
                 for i, cell in cells.items()
                 if not ((number, i) in self._grid.spread or (number, i) in self._grid.struck or is_blank(cell))
                 and not str(cell).casefold().startswith(OURS)

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from itertools import islice
 
-from openpyxl.utils import get_column_letter
-
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.inputs.fields import Stated
 from cltcheck_engine.inputs.statements import Row
@@ -12,6 +10,7 @@ from cltcheck_engine.inputs.statements import Row
 from ...names import split_header, squeezed
 from ...parsing import Parser, number_between, quantity
 from ..grids import HEADER_ROWS, Grid, Unreadable, label
+from ..letters import column_letter
 
 _PARSERS: dict[str, Parser] = {
     "frequency": lambda raw, unit: quantity("Hz", 0.5, 1000, "8.5 Hz")(raw, unit or "Hz"),
@@ -47,7 +46,7 @@ def with_modes(rows: list[Row], grid: Grid, where: str) -> list[Row]:
                     raise InputError(cell.why)
                 values[name] = _PARSERS[name](cell, columns[name][1])
             except InputError as error:
-                problems.append(f"{where}, cell {get_column_letter(columns[name][0])}{number}: {error}.")
+                problems.append(f"{where}, cell {column_letter(columns[name][0])}{number}: {error}.")
         key = label(filled["id"])
         row = added.get(key) or Row(key, Stated(), key, place=f"{where}, row {number}")
         mode = () if problems else ((values["frequency"], values["modalmass"], values["shape"]),)

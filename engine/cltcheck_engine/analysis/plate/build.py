@@ -7,11 +7,10 @@ from math import ceil, dist, inf
 
 from ...constants import GRAVITY
 from ...model.floor import Beam, Floor, LocalLoad, Strip
-from ...model.plate import Joist, PlacedLoad, Placement, Plate, PlatePlan, Point, Region, Rigidity, Wall
+from ...model.plate import UNSET, Joist, PlacedLoad, Placement, Plate, PlatePlan, Point, Region, Rigidity, Wall
 from ...sections.section import Section
 from ..spreading import tributary_width
 
-UNSET = Rigidity(1.0, 1.0, 1.0, 1.0, 1.0)
 MASS_SPACING = 0.3  # m between the masses that stand for a line load
 
 

@@ -61,7 +61,9 @@ def reference_lengths(system: System, nodes: Indices) -> Array:
     circle; on a support that gives way, it is at least the span of that.
     """
     plate, points = system.plate, system.coordinates[nodes]
-    lines = np.array([*((line.start, line.end) for line in plate.lines), *((c.centre, c.centre) for c in plate.columns)])
+    lines = np.array(
+        [*((line.start, line.end) for line in plate.lines), *((c.centre, c.centre) for c in plate.columns)]
+    )
     centres = np.concatenate([points, _grown(system, points[:: len(points) // 1000 + 1], lines)])
     squares = (_offsets(centres, lines) ** 2).sum(axis=0)
     radii = np.sqrt(squares.min(axis=0))

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from ...memo import remembered_last
 from ...model.plate import Plate
 from .element import EDGES, Flags, Indices
-from .mesh import Mesh, among, edge_keys
+from .mesh import Mesh, among, distinct, edge_keys
 
 HELD_SHARE = 0.5  # of a field that must lie between its own supports, or else it is a cantilever of the next
 
@@ -24,6 +23,7 @@ class Edges(NamedTuple):
         return np.asarray(self.triangles[:, 0] == self.triangles[:, 1])
 
 
+@remembered_last(24)
 def edges_of(mesh: Mesh) -> Edges:
     pairs = mesh.triangles[:, EDGES].reshape(-1, 2)
     keys = edge_keys(pairs)
@@ -53,8 +53,14 @@ def fields_of(plate: Plate, mesh: Mesh, edges: Edges) -> Indices:
 
 
 def _groups(links: Indices, count: int) -> Indices:
-    graph = sparse.coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (count, count))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
+    """Numbered in the order of their first triangles."""
+    groups, (first, second) = np.arange(count), links.T
+    while (apart := groups[first] != groups[second]).any():
+        a, b = groups[first[apart]], groups[second[apart]]
+        groups[np.maximum(a, b)] = np.minimum(a, b)
+        while ((roots := groups[groups]) != groups).any():
+            groups = roots
+    return distinct(groups).searchsorted(groups)
 
 
 def _stands(plate: Plate, mesh: Mesh, edges: Edges, field: Flags) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ...memo import remembered_last
 from ...model.plate import Joist, Plate, Point
 from .element import Array, Indices
 
@@ -26,6 +27,7 @@ def along(joist: Joist, distance: float) -> Point:
     return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
 
+@remembered_last(8)
 def join(plate: Plate) -> Linework:
     members = [(member.start, member.end) for member in plate.lines]
     sides = [side for region in plate.regions for ring in region.rings for side in pairwise((*ring, ring[0]))]

@@ -3,14 +3,14 @@
 from cmath import phase
 from dataclasses import dataclass
 from itertools import pairwise, product
-from math import ceil, copysign, cos, dist, pi, sin, sqrt
+from math import ceil, copysign, cos, dist, log, pi, sin, sqrt
 
 import numpy as np
 import shapely
 from scipy.spatial import Delaunay
 
 from ...memo import remembered_last
-from ...model.plate import LARGEST_AREA, Column, Joist, Plate, PlateError, Wall, area_of
+from ...model.plate import LARGEST_AREA, UNSET, Column, Joist, Plate, PlateError, Region, Wall, area_of
 from .element import EDGES, Array, Flags, Indices
 from .linework import Linework, along, join
 
@@ -19,6 +19,7 @@ MOST_TRIANGLES = 12_000
 RESOLVED_FREQUENCY = 20.0  # Hz; the footfall guides look no higher, except on floors with few modes
 SMALL_HOLE = 0.35  # m; its corners disturb too little to refine for
 ROUGH = 0.7  # the fineness of a rough mesh, which is not refined anywhere
+_STEP = 1.3
 _ROUNDS = 40
 
 
@@ -41,30 +42,39 @@ class Mesh:
 
 def mesh_of(plate: Plate, fineness: float = 1.0) -> Mesh:
     """Plates that differ only in their springs, their loads or their mechanics share one."""
-    bare = Plate(
-        plate.regions,
-        tuple(Wall(wall.start, wall.end, hard=wall.hard or wall.clamped) for wall in plate.walls),
-        tuple(Column(column.contact) for column in plate.columns),
-        tuple(Joist(joist.start, joist.end, 0.0, 0.0, 0.0, joist.held) for joist in plate.joists),
-        plate.creases,
-        is_rough=plate.is_rough,
-    )
-    return _mesh_of(bare, fineness)
-
-
-@remembered_last(16)
-def _mesh_of(plate: Plate, fineness: float) -> Mesh:
     if plate.area > LARGEST_AREA:
         raise PlateError(
             f"The floor has {plate.area:.0f} m2, and the plate model takes at most {LARGEST_AREA:.0f} m2; "
             "split it into panels, or state span."
         )
-    lines, stretch = join(plate), _stretch(plate)
-    size = _element_size(plate, stretch) / fineness / (ROUGH if plate.is_rough else 1.0)
+    ratio, angle = _stretching(plate), plate.regions[0].angle
+    if plate.is_rough:
+        ratio = _in_steps(ratio)
+        size = _in_steps(_element_size(plate, _stretch(ratio, angle)) / ROUGH)
+    else:
+        size = _element_size(plate, _stretch(ratio, angle)) / fineness
+    bare = Plate(
+        tuple(Region(region.rings, UNSET, 1.0) for region in plate.regions),
+        tuple(Wall(wall.start, wall.end) for wall in plate.walls),
+        tuple(Column(column.contact) for column in plate.columns),
+        tuple(Joist(joist.start, joist.end, 0.0, 0.0, 0.0, joist.held) for joist in plate.joists),
+        plate.creases,
+    )
+    return _mesh_of(bare, ratio, angle, size, plate.is_rough)
+
+
+def _in_steps(value: float) -> float:
+    """So that the rough plates of many layups share a mesh."""
+    return float(_STEP ** round(log(value, _STEP)))
+
+
+@remembered_last(24)
+def _mesh_of(plate: Plate, ratio: float, angle: float, size: float, is_rough: bool) -> Mesh:
+    lines, stretch = join(plate), _stretch(ratio, angle)
     corners = lines.points @ stretch
     points, segments, parents = _divided(corners, lines.segments, size)
     points = np.concatenate([points, _lattice(corners, lines.segments, size)])
-    spots, radii = (corners[:0], corners[:0, 0]) if plate.is_rough else _sharp_spots(plate, lines, size)
+    spots, radii = (corners[:0], corners[:0, 0]) if is_rough else _sharp_spots(plate, lines, size)
     spots, back, far = spots @ stretch, np.linalg.inv(stretch), _far_corners(corners)
     shapely.prepare(lines.shapes)
 
@@ -120,12 +130,15 @@ def distinct(keys: Indices) -> Indices:
     return keys[is_new]
 
 
-def _stretch(plate: Plate) -> Array:
-    """The map under which the panels bend alike both ways, so that even elements suit them."""
+def _stretching(plate: Plate) -> float:
+    """Across the span, so that the panels bend alike both ways and even elements suit them."""
     first = plate.regions[0]
     alike = all(abs(sin(region.angle - first.angle)) < 0.1 for region in plate.regions)
-    ratio = min(max((first.rigidity.dx / first.rigidity.dy) ** 0.25, 1 / 3), 3) if alike else 1.0
-    c, s = cos(first.angle), sin(first.angle)
+    return float(min(max((first.rigidity.dx / first.rigidity.dy) ** 0.25, 1 / 3), 3)) if alike else 1.0
+
+
+def _stretch(ratio: float, angle: float) -> Array:
+    c, s = cos(angle), sin(angle)
     # The slight skew decides which way the squares of the lattice are halved.
     return np.array([[c - 1e-5 * s, -s * ratio], [s + 1e-5 * c, c * ratio]])
 

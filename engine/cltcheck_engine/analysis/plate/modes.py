@@ -17,6 +17,7 @@ FEWEST_MODES = 6
 MOST_MODES = 500
 SLOWEST = 0.05  # Hz; only a mechanism is slower
 _RESIDUAL = 1e-3  # the error of a frequency is about its square
+_RESIDUAL_OF_ONE = 5e-3  # where only the first frequency is wanted, and no shape is shown
 
 
 class Modes(NamedTuple):
@@ -28,7 +29,7 @@ class Modes(NamedTuple):
 
 def lowest_modes(system: System, reach: float = 0.0, ratio: float = 1.0, fewest: int = FEWEST_MODES) -> Modes:
     """At least `fewest` modes, and all up to `reach` in Hz and up to `ratio` times the first."""
-    values, shapes = _lanczos(system, reach, ratio, fewest)
+    values, shapes = _lanczos(system, reach, ratio, fewest, _RESIDUAL if fewest > 1 else _RESIDUAL_OF_ONE)
     on_plate = shapes[system.nodes_of()] if system.plate.joists else shapes
     peaks = on_plate[abs(on_plate).argmax(axis=0), np.arange(len(values))]
     beams = np.zeros(len(values))
@@ -43,18 +44,20 @@ def _hertz(values: Array) -> Array:
 
 
 def _start(size: int, width: int) -> Array:
-    """Numbers with no pattern that a mode could share, and the same in every run."""
-    return np.asarray((np.arange(1, size * width + 1) ** 2 * 0.6180339887 % 1 - 0.5).reshape(size, width))
+    """An even load, which is near the first mode; then numbers with no pattern that a mode could share."""
+    block: Array = (np.arange(1, size * width + 1) ** 2 * 0.6180339887 % 1 - 0.5).reshape(size, width)
+    block[:, 0] = 1.0
+    return block
 
 
-def _lanczos(system: System, reach: float, ratio: float, fewest: int) -> tuple[Array, Array]:
+def _lanczos(system: System, reach: float, ratio: float, fewest: int, residual: float) -> tuple[Array, Array]:
     mass, size = system.mass, system.deflections
     width = 4 if size < 400 or fewest < FEWEST_MODES else 8
     room = min(size, 4 * MOST_MODES) // width * width
     # Rows that are never written take no memory.
     basis, weighted, projected = np.empty((room, size)), np.empty((room, size)), np.zeros((room, room))
     block = system.deflected(mass @ _start(size, width)).T
-    count, next_look = 0, 3 * width + 8 * (fewest >= FEWEST_MODES)
+    count, next_look = 0, 2 * width + 12 * (fewest >= FEWEST_MODES)
     while True:
         for _ in range(2):  # twice is enough to stay orthogonal
             overlaps = weighted[:count] @ block.T
@@ -74,7 +77,7 @@ def _lanczos(system: System, reach: float, ratio: float, fewest: int) -> tuple[A
             errors = np.linalg.norm(factor.T @ vectors[-width:], axis=0) / values
             # The mode after the last need only be known to lie beyond it.
             is_bounded = needed < count and (errors[needed] < 0.02 or not reach)
-            has_converged = is_bounded and errors[:needed].max() < _RESIDUAL
+            has_converged = is_bounded and errors[:needed].max() < residual
             if exhausted or count == room or has_converged:
                 return values[:needed], basis[:count].T @ vectors[:, :needed]
             next_look = count + max(width, count // 6)

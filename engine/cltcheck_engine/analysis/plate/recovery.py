@@ -45,7 +45,9 @@ class Reactions(NamedTuple):
     def local(self, displacements: Array) -> Array:
         """Per metre at each place."""
         forces = self.forces @ displacements
-        return np.concatenate([one @ forces[a:b] for one, (a, b) in zip(self.spreads, pairwise(self._starts), strict=True)])
+        return np.concatenate(
+            [one @ forces[a:b] for one, (a, b) in zip(self.spreads, pairwise(self._starts), strict=True)]
+        )
 
     def main(self, displacements: Array) -> Array:
         """The mean per metre of each support that the span rests on."""
@@ -131,7 +133,9 @@ def _edge_forces(system: System, edges: list[Indices], blocks: list[list[Block]]
     rows = np.concatenate([first + unknowns.repeat(unknowns.shape[1]) for first, unknowns, _ in entries])
     columns = np.concatenate([unknowns.repeat(unknowns.shape[1], 0) for _, unknowns, _ in entries], axis=None)
     values, used = np.concatenate([matrices for _, _, matrices in entries], axis=None), among(rows, known)
-    return by_edge @ sparse.csr_array((values[used], (known.searchsorted(rows[used]), columns[used])), (len(known), size))
+    return sparse.csr_array(
+        by_edge @ sparse.csr_array((values[used], (known.searchsorted(rows[used]), columns[used])), (len(known), size))
+    )
 
 
 def _rows_of(blocks: list[Block], size: int) -> sparse.csr_array:
@@ -152,7 +156,9 @@ def reactions(system: System) -> Reactions:
     plate, bearings, lengths, is_main = system.plate, [], [], []
     stiffnesses = [*zip(system.wall_springs), *zip(system.beam_stiffness, system.beam_springs, strict=True)]
     places, numbers, sideways, nodes, spreads = [], [], [], [], []
-    for number, (member, all_edges) in enumerate(zip(plate.lines, (*system.mesh.walls, *system.mesh.joists), strict=True)):
+    for number, (member, all_edges) in enumerate(
+        zip(plate.lines, (*system.mesh.walls, *system.mesh.joists), strict=True)
+    ):
         if not len(edges := system.on_plate(all_edges)):
             continue
         on_edges, sizes = system.line(edges)

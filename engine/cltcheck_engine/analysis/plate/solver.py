@@ -18,7 +18,6 @@ from .element import Array, Indices
 from .mesh import distinct
 
 
-
 class Block(NamedTuple):
     """Elements of one kind: the unknowns of each, and its matrix."""
 
@@ -35,7 +34,9 @@ class Product:
         self._sum = sparse.csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), (size, len(rows)))
 
     def __matmul__(self, columns: Array) -> Array:
-        parts = [(matrices @ columns.take(unknowns, 0)).reshape(unknowns.size, -1) for unknowns, matrices in self._blocks]
+        parts = [
+            (matrices @ columns.take(unknowns, 0)).reshape(unknowns.size, -1) for unknowns, matrices in self._blocks
+        ]
         product: Array = self._sum @ np.concatenate(parts)
         return product
 
@@ -61,7 +62,9 @@ class Factor:
         self._fronts: list[_Front] = []
         waiting: list[tuple[Indices, Array]] = []
         for part, ((start, stop), halves) in enumerate(zip(pairwise(ends), dissection.halves, strict=True)):
-            unknowns, matrix, places = _sum(waiting.pop(-2), waiting.pop()) if halves else (*elements.front_of(part), ())
+            unknowns, matrix, places = (
+                _sum(waiting.pop(-2), waiting.pop()) if halves else (*elements.front_of(part), ())
+            )
             own, lower, coupling = stop - start, matrix[:0, :0], matrix[:, :0]
             if own:
                 lower, failed = dpotrf(matrix.T[:own, :own], lower=1, clean=0)

@@ -254,7 +254,10 @@ def analyses_of(floor: Floor, plan: PlatePlan, section: Section, rigid_too: bool
 
 def static_quantities(floor: Floor, plan: PlatePlan, section: Section) -> dict[str, float]:
     """Under all characteristic loads. The balance is that of the area loads."""
-    analysis, everything = next(analyses_of(floor, plan, section, rigid_too=False)), Combination("G + Q + S", 1.0, 1.0, 1.0)
+    analysis, everything = (
+        next(analyses_of(floor, plan, section, rigid_too=False)),
+        Combination("G + Q + S", 1.0, 1.0, 1.0),
+    )
     pressure = analysis.area_load(everything)
     return {
         "plate_deflection_m": analysis.largest_deflection(everything),

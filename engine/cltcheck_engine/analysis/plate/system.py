@@ -13,11 +13,11 @@ from ...constants import GRAVITY
 from ...memo import F, remembered, remembered_last
 from ...model.plate import Joist, Plate, PlateError, Spring, Wall
 from . import element
-from .dissection import dissected
+from .dissection import Dissection, dissected
 from .element import DEFLECTION, EDGES, ROTATION, Array, Flags, Indices, Lagrange
 from .ideal import Edges, edges_of, fields_of
 from .linework import SNAP
-from .mesh import among, distinct, edge_keys, mesh_of
+from .mesh import Mesh, among, distinct, edge_keys, mesh_of
 from .solver import Block, Factor, Product
 
 RIGID = 1e14  # a spring that stands for a rigid support
@@ -59,9 +59,8 @@ class System:
         if plate.masses:
             self._place_masses(np.array(plate.masses))
         blocks = [Block(self.unknowns, panels), *self._joists(), *self._walls(), *self._columns()]
-        dissection = dissected(self.centres, self.edges.triangles[~self.edges.is_rim])
         try:
-            self._factor = Factor(_by_width(blocks), dissection, self.size)
+            self._factor = Factor(_by_width(blocks), _dissection_of(mesh), self.size)
         except np.linalg.LinAlgError:
             raise PlateError(MECHANISM) from None
         self.mass = Product(_by_width([*self.floor_mass, *self.beam_mass, *self.placed_mass]), self.deflections)
@@ -319,6 +318,12 @@ def _nearest_or_between(at: Array, a: float, b: float) -> Flags:
 
 def _joined(blocks: list[Block]) -> Block:
     return Block(np.concatenate([b.unknowns for b in blocks]), np.concatenate([b.matrices for b in blocks]))
+
+
+@remembered_last(24)
+def _dissection_of(mesh: Mesh) -> Dissection:
+    edges = edges_of(mesh)
+    return dissected(mesh.points[mesh.triangles].mean(axis=1), edges.triangles[~edges.is_rim])
 
 
 def _by_width(blocks: list[Block]) -> list[Block]:

@@ -86,13 +86,21 @@ class UnitEffects:
         loads = np.column_stack([area, *fixed, self._unit_patches(), *beams, system.beneath[:, beneath]])
         forces = np.reshape([(0, 0, 0, 0, *patch.force) for patch in self.patches], (-1, 7))
         # A placed load may be overstated or not yet built, so it never relieves.
-        weights = slots[[1] * area.shape[1]], slots[[4] * len(fixed)], forces, np.zeros((len(beams), 7)), slots[4 + beneath]
+        weights = (
+            slots[[1] * area.shape[1]],
+            slots[[4] * len(fixed)],
+            forces,
+            np.zeros((len(beams), 7)),
+            slots[4 + beneath],
+        )
         last = loads.shape[1] - len(beneath) - 1
-        return _Standing(system.solve(loads), np.concatenate(weights), np.arange(loads.shape[1]) > last, last if beams else None)
+        return _Standing(
+            system.solve(loads), np.concatenate(weights), np.arange(loads.shape[1]) > last, last if beams else None
+        )
 
     @cached_property
     def _moving(self) -> list[Array]:
-        """The displacements under 1 N at the softest point of each field in turn, and under 1 N/m on each trial line."""
+        """The displacements under 1 N at the softest point of each field, and under 1 N/m on each trial line."""
         system, spots = self.system, softest_of_each(self.system, self._fields, self.under_even_load)
         lines = [self._line_across(start, end) for start, end in self._free_lines]
         return [system.solve(footprints(system, spots)), *([system.solve(np.column_stack(lines))] if lines else [])]
@@ -115,7 +123,9 @@ class UnitEffects:
             sizes, columns = spots[:, 2], spots[:, 3].astype(np.int64)
             rows, triangles, reference, shares = system.located(spots[:, None, :2] + AROUND)
             weights = DEFLECTION.values(reference) * (shares * sizes[rows])[:, None]
-            np.add.at(forces.reshape(-1), (system.nodes[triangles] * count + columns[rows, None]).ravel(), weights.ravel())
+            np.add.at(
+                forces.reshape(-1), (system.nodes[triangles] * count + columns[rows, None]).ravel(), weights.ravel()
+            )
             for i in np.flatnonzero(np.bincount(rows, minlength=len(spots)) == 0):
                 forces[np.nanargmin(np.hypot(*(system.coordinates - spots[i, :2]).T)), columns[i]] += sizes[i]
         return forces
@@ -199,18 +209,20 @@ class UnitEffects:
 
     @cached_property
     def local_reactions(self) -> Array:
-        return self._completed(*self._envelopes(lambda moved: [self.supports.local(moved)], on_supports=True), least=1.0)
+        (envelope,) = self._envelopes(lambda moved: [self.supports.local(moved)], on_supports=True)
+        return self._completed(envelope, least=1.0)
 
     @cached_property
     def main_reactions(self) -> Array:
         """For lifting, in which the concentrated load has no part."""
         is_free = any(not load.points for load in self.placed)
-        return self._completed(*self._envelopes(lambda moved: [self.supports.main(moved)], True, moving=is_free))
+        (envelope,) = self._envelopes(lambda moved: [self.supports.main(moved)], on_supports=True, moving=is_free)
+        return self._completed(envelope)
 
     @cached_property
     def deflections(self) -> Array:
-        nodes = self.system.nodes_of()
-        return self._completed(*self._envelopes(lambda moved: [moved[nodes]]))[:, 0]
+        (envelope,) = self._envelopes(lambda moved: [moved[self.system.nodes_of()]])
+        return self._completed(envelope)[:, 0]
 
     @cached_property
     def lengths(self) -> Array:

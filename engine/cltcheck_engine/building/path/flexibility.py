@@ -18,7 +18,7 @@ from .erection import Hold, is_held
 from .line import line_on
 from .lintels import Lintel, lintels_of
 from .members import CASES, HEAVIEST, PERMANENT, Member, downwards, shares_of, slices_of
-from .spanning import SOFTEST_CONCRETE, Bending, Flexure, OneWay, Spanning
+from .spanning import SOFTEST_CONCRETE, Bending, Flexure, OneWay
 
 T = TypeVar("T")
 WORTH_NAMING = 3e-4  # m of deflection

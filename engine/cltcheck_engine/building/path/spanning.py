@@ -71,18 +71,23 @@ class Straight(Spanning):
 
     def softened(self, softness: Array) -> "Straight":
         soft = copy(self)
-        soft._continuity = float(self.line.continuity(np.bincount(self._numbers, self._parts * softness)[None])[0])
+        soft._continuity = float(self.line.continuity(_sums(self._numbers, self._parts * softness)[None])[0])
         return soft
 
     def along(self, points: Array) -> Array:
         return np.asarray((points - self._origin) @ self.axis)
 
     def shares(self, points: Array) -> Array:
-        return self.line.shares(self.along(points), self._continuity).take(self._numbers, 0) * self._parts[:, None]
+        by_station = self.line.shares(self.along(points), self._continuity)
+        return np.asarray(by_station.take(self._numbers, 0) * self._parts[:, None])
 
     def bending(self, at: Array, points: Array, forces: Array, flexure: Flexure) -> Bending | None:
         matrix, own, spans, _ = self.line.flexibility(self.along(at), self.along(points), flexure.stiffness)
         return Bending(matrix @ forces, own, spans) if spans.any() else None
+
+
+def _sums(numbers: Indices, values: Array, count: int = 0) -> Array:
+    return np.asarray(np.bincount(numbers.ravel(), values.ravel(), count), dtype=float)
 
 
 def _distances(points: Array, others: Array) -> Array:
@@ -194,7 +199,7 @@ class OneWay(Spanning):
     def softened(self, softness: Array) -> "OneWay":
         soft, lanes = copy(self), np.arange(len(self._line_of))[:, None]
         soft._continuity, most = self._continuity.copy(), int(self._numbers.max()) + 1
-        by_station = np.bincount((lanes * most + self._numbers).ravel(), (self._parts * softness).ravel(), len(lanes) * most)
+        by_station = _sums(lanes * most + self._numbers, self._parts * softness, len(lanes) * most)
         for number, line in enumerate(self._lines):
             own = self._line_of == number
             soft._continuity[own] = line.continuity(by_station.reshape(-1, most)[own, : len(line.stations)])

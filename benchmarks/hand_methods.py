@@ -25,7 +25,7 @@ import numpy as np
 from cltcheck.pipeline.checking import check_floors
 from cltcheck.pipeline.reading import read
 from cltcheck_connectors.project_file import read_project
-from cltcheck_engine.checking.sizing import candidates
+from cltcheck_engine.checking.sizing import candidates, makers_of
 
 
 def write_schedule(path: Path, count: int, layups: tuple) -> None:
@@ -62,7 +62,7 @@ def main() -> None:
     arguments = parser.parse_args()
     project = read_project(None, arguments.code, ["hand"])
     with tempfile.TemporaryDirectory() as folder:
-        write_schedule(Path(folder) / "floors.csv", arguments.floors, candidates(project.settings.makers))
+        write_schedule(Path(folder) / "floors.csv", arguments.floors, candidates(makers_of(project.settings)))
         floors = read([Path(folder) / "floors.csv"], project).floors
 
     start = time.process_time()

@@ -19,7 +19,7 @@ from pathlib import Path
 from hand_methods import write_schedule
 
 from cltcheck_engine.checking.basis import make_settings
-from cltcheck_engine.checking.sizing import candidates
+from cltcheck_engine.checking.sizing import candidates, makers_of
 
 CLTCHECK = [sys.executable, "-m", "cltcheck"]
 
@@ -53,7 +53,7 @@ def main() -> None:
         port = server.getsockname()[1]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        write_schedule(schedule := folder / "floors.csv", count, candidates(make_settings().makers))
+        write_schedule(schedule := folder / "floors.csv", count, candidates(makers_of(make_settings())))
         header, *rows = schedule.read_text().splitlines()
         flags = "--broker", f"redis://127.0.0.1:{port}/0", "--store", folder / "store"
 

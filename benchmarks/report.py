@@ -17,7 +17,7 @@ from playwright.sync_api import sync_playwright
 from cltcheck.pipeline.run import Options, run
 from cltcheck.tuning import collector_paused, one_thread_for_algebra
 from cltcheck_engine.checking.basis import make_settings
-from cltcheck_engine.checking.sizing import candidates
+from cltcheck_engine.checking.sizing import candidates, makers_of
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 
@@ -38,7 +38,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         folder = Path(name)
-        write_schedule(folder / "floors.csv", 2000, candidates(make_settings().makers))
+        write_schedule(folder / "floors.csv", 2000, candidates(makers_of(make_settings())))
         start = time.perf_counter()
         with collector_paused():  # as on the command line
             outcome = run(

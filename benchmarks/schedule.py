@@ -13,7 +13,7 @@ from hand_methods import write_schedule
 from whole_run import measure
 
 from cltcheck_engine.checking.basis import make_settings
-from cltcheck_engine.checking.sizing import candidates
+from cltcheck_engine.checking.sizing import candidates, makers_of
 
 PEER = "import sys, openpyxl; openpyxl.load_workbook(sys.argv[1]).save(sys.argv[2])"
 
@@ -25,7 +25,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for rows in (most // 4, most):
-            write_schedule(folder / "floors.csv", rows, candidates(make_settings().makers))
+            write_schedule(folder / "floors.csv", rows, candidates(makers_of(make_settings())))
             book = openpyxl.Workbook()
             with (folder / "floors.csv").open() as file:
                 for row in csv.reader(file):

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from cltcheck_engine.analysis.envelopes import Combination
 from cltcheck_engine.analysis.plate import dynamics
 from cltcheck_engine.analysis.plate.build import plan_of_strip
-from cltcheck_engine.analysis.plate.flexibility import FOOT, footprints, softest, under_foot
+from cltcheck_engine.analysis.plate.flexibility import footprints, softest, under_foot
 from cltcheck_engine.analysis.plate.modes import lowest_modes
+from cltcheck_engine.analysis.plate.movement import FOOT
 from cltcheck_engine.analysis.plate.recovery import SectionForces, stations_of
 from cltcheck_engine.analysis.plate.statics import PlateAnalysis, analyses_of
 from cltcheck_engine.analysis.plate.system import System

@@ -263,4 +263,4 @@ def test_the_softest_point_at_an_opening_is_that_of_a_load_at_every_node():
     floor = next(one for one in read([SAMPLE], project).floors if one.name == "Panel 1.5 at stair")
     plate = filled(floor.plan.bay, floor.plan.own, *vibrating(floor, section_of(floor, project.settings)))
     found = dynamics.movement(plate, floor.plan.own, "low")
-    assert found.softest[0] == pytest.approx(flexibility.under_foot(found.solved.system, found.nodes).max(), rel=0.01)
+    assert found.softest[0] == pytest.approx(flexibility.under_foot(found.system, found.nodes).max(), rel=0.01)

@@ -10,6 +10,7 @@ from cltcheck_connectors.dotnet.bridge import Bridge, is_live
 from cltcheck_engine.errors import InputError
 
 from ..exits import end_with
+from ..processes import MOST_BY_DEFAULT, cores
 from ..tuning import collector_paused
 from .arguments import (
     RESULTS,
@@ -45,7 +46,9 @@ def check(
     methods: Methods = None,
     out: Out = RESULTS,
     write: Write = None,
-    jobs: Annotated[int, typer.Option(min=1, metavar="N", help="Processes that check floors.")] = 1,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processor cores to use where that pays; else all, up to 8.")
+    ] = None,
     fail_on: Gate = None,
     previous: Previous = None,
     colour: Colour = False,
@@ -67,11 +70,12 @@ def check(
         methods=methods,
         out=out,
         write=write,
-        jobs=jobs,
+        jobs=jobs or min(cores(), MOST_BY_DEFAULT),
         bridge=Bridge(dll, pid, timeout, argument),
         previous=previous,
         colour=colour,
         units=units,
+        owns_process=True,
     )
     with collector_paused(), terminal.progress() as track:
         outcome = run(inputs, options, track)

@@ -13,6 +13,7 @@ from cltcheck_engine.errors import InputError
 
 from ..exits import DONE, UNUSABLE_INPUT, end_with, say
 from ..pipeline.live import as_files
+from ..processes import cores
 from .arguments import (
     RESULTS,
     Argument,
@@ -70,7 +71,7 @@ def worker(
         redis = queue.connect()
         from cltcheck_worker.supervisor import supervise
 
-        supervise(redis, None if only_floors else queue.store, jobs or os.cpu_count() or 1, time_limit)
+        supervise(redis, None if only_floors else queue.store, jobs or cores(), time_limit)
 
 
 def submit(

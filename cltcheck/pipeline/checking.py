@@ -19,11 +19,14 @@ from cltcheck_engine.model.floor import Floor
 from cltcheck_engine.results import FloorResult
 from cltcheck_engine.vibration.methods import needs_plate
 
+from ..processes import end_with_parent
 from ..tuning import tune_pool_process
 from .tracking import Track, untracked
 
-BATCH, PLATE_WORK = 50, 20  # in floors checked by hand
-BATCHES_PER_PROCESS = 5  # fewer are checked before a process has started
+# Work, in floors checked by hand: of a batch, of a plate beside the strips, and of a plate that decides.
+BATCH, COMPARED_PLATE, DECIDING_PLATE = 100, 10, 100
+# The work that pays for a process. One that is spawned must first load the libraries.
+PER_FORKED, PER_SPAWNED = 100, 600
 
 
 _CONTENT = attrgetter(*(one.name for one in fields(Floor) if one.name not in ("id", "name", "storey", "inputs")))
@@ -70,24 +73,36 @@ def distinct(floors: Sequence[Floor]) -> Distinct:
 
 
 def check_floors(
-    floors: Sequence[Floor], settings: Settings, jobs: int = 1, track: Track = untracked
+    floors: Sequence[Floor], settings: Settings, jobs: int = 1, track: Track = untracked, forks: bool = False
 ) -> list[FloorResult]:
     """Their findings have no texts yet."""
     check = partial(check_batch, settings=settings)
     different, which = distinct(floors)
     batches = batches_of(different, settings, BATCH)
-    processes = min(jobs, len(batches) // BATCHES_PER_PROCESS)
+    processes = min(
+        jobs, len(batches), sum(_work(one, settings) for one in different) // (PER_FORKED if forks else PER_SPAWNED)
+    )
     work = [[different[i] for i in batch] for batch in batches]
     with remembering(), ExitStack() as stack:
         if processes < 2:
             done: Iterator[list[FloorResult]] = map(check, work)
         else:
-            # Spawned, as on Windows, so that every platform runs the same code.
-            pool = ProcessPoolExecutor(processes, get_context("spawn"), initializer=tune_pool_process)
-            done = stack.enter_context(pool).map(check, work)
+            context = get_context("fork" if forks else "spawn")
+            pool = ProcessPoolExecutor(processes, context, initializer=_start_pool_process)
+            stack.callback(pool.shutdown, cancel_futures=True)  # so that Ctrl+C waits for no more than one batch
+            done = pool.map(check, work)
         results = track(chain.from_iterable(done), "Checking floors that differ", len(different))
         numbered = dict(zip(chain.from_iterable(batches), results, strict=True))
     return [Identity.of(floor).given_to(numbered[i]) for i, floor in zip(which, floors, strict=True)]
+
+
+def _start_pool_process() -> None:
+    tune_pool_process()
+    end_with_parent()
+
+
+def _work(floor: Floor, settings: Settings) -> int:
+    return 1 if not needs_plate(floor, settings) else COMPARED_PLATE if floor.strips else DECIDING_PLATE
 
 
 def check_batch(floors: Sequence[Floor], settings: Settings) -> list[FloorResult]:
@@ -107,5 +122,5 @@ def batches_of(floors: Sequence[Floor], settings: Settings, size: int) -> list[l
             batches.append([])
             work = 0
         batches[-1] += bay
-        work += len(bay) * (PLATE_WORK if needs_plate(floors[bay[0]], settings) else 1)
+        work += sum(_work(floors[i], settings) for i in bay)
     return batches

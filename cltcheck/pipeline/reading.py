@@ -26,10 +26,12 @@ from .tracking import Track, untracked
 _CHECKED = r"\.checked(?:-\d+)?"  # what the name of our copy adds to that of its original
 
 
-def read(paths: Sequence[Path], project: Project, track: Track = untracked) -> Reading:
+def read(paths: Sequence[Path], project: Project, track: Track = untracked, jobs: int = 1) -> Reading:
     """Several models are one building, and the rows of a schedule then override its floors."""
     with remembering():
         files = open_files(paths, project, track)
+        for model in files.models:
+            model.threads = jobs
         if files.model_name:
             return read_building(files, project, track)
     if review := next((schedule for schedule in files.schedules if schedule.is_review), None):

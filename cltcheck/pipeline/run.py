@@ -1,6 +1,6 @@
 """Read, check, write."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -22,14 +22,18 @@ from cltcheck_engine.results import FloorResult, Results
 from cltcheck_engine.review.changes import changes_between
 from cltcheck_engine.review.waivers import with_waivers
 
+from ..processes import CAN_FORK
 from ..version import __version__
 from .checking import check_floors
 from .live import as_files
 from .outputs import OUTPUTS, Finished, outputs_of
 from .reading import read, source_of
 from .records import Files, Provenance, Survey
-from .saving import Output, save
+from .saving import save
+from .sharing import shared
 from .tracking import Track, untracked
+
+WORTH_SHARING = 50  # floors, from which a second process writes some of the outputs
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +49,7 @@ class Options:
     previous: Path | None = None
     colour: bool = False
     units: str | None = None
+    owns_process: bool = False  # so that it may be forked; never the process of a caller of the API
 
 
 class Outcome(NamedTuple):
@@ -59,8 +64,10 @@ class Outcome(NamedTuple):
 def run(inputs: Sequence[str | Path], options: Options, track: Track = untracked) -> Outcome:
     project = vetted(options)
     with as_files(inputs, options.bridge) as paths:
-        files, floors, survey = read(paths, project, track)
-    results = results_of(check_floors(floors, project.settings, options.jobs, track), files, survey, project, options)
+        files, floors, survey = read(paths, project, track, options.jobs)
+    checked = check_floors(floors, project.settings, options.jobs, track, options.owns_process and CAN_FORK)
+    del floors  # a large building's take much memory
+    results = results_of(checked, files, survey, project, options)
     return write(results, files, survey, options, paths, track)
 
 
@@ -119,9 +126,8 @@ def write(
     options: Options,
     inputs: Sequence[Path],
     track: Track = untracked,
-    arrange: Callable[[list[Output]], list[Output]] = list,
 ) -> Outcome:
-    """Only if the options name a folder. `arrange` may have some outputs made elsewhere."""
+    """Only if the options name a folder."""
     display = Display(options.units.lower() == "us") if options.units else files.display
     readings = [reading for schedule in files.schedules for reading in schedule.readings]
     if not options.out:
@@ -129,7 +135,10 @@ def write(
     with remembering():
         wanted = outputs_of(Finished(results, files, survey.provenances, display, options.colour), _formats(options))
         kept = _keep_previous(options)
-        saved = save(arrange(wanted), options.out, [*inputs, *filter(None, [options.project])], track)
+        is_shared = options.owns_process and options.jobs > 1 and len(results.floors) >= WORTH_SHARING
+        saved = save(
+            shared(wanted) if is_shared else wanted, options.out, [*inputs, *filter(None, [options.project])], track
+        )
     updates = {output.name: output.updates for output in wanted if output.updates}
     return Outcome(results, saved.paths, display, kept + saved.notices, updates, readings)
 

@@ -11,10 +11,9 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
+from cltcheck.processes import end_with_parent
 from cltcheck.tuning import collector_paused
 from cltcheck_engine.errors import MACHINE_FAULTS, InputError
-
-from .processes import end_with_parent
 
 _STEPS = f"{__package__}.steps"
 TICK = 2.0  # s between signs of life

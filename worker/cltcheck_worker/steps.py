@@ -27,7 +27,6 @@ from cltcheck_engine.results import FloorResult
 
 from .build import build
 from .files import discard, get, publishing, put
-from .sharing import shared
 from .store import BRIEF, SUMMARY, Run, Store
 
 BATCH = 400  # in floors checked by hand: about a second, beside which a message costs nothing
@@ -120,11 +119,11 @@ def write_run(store: Path, run_id: str, jobs: int) -> Iterator[None]:
     survey, floors = gathered
     paths = list(map(Path, run.request.inputs))
     with chdir(run.folder / "inputs"), publishing(run.out) as draft, remembering():
-        options = _options(run, draft)
+        options = replace(_options(run, draft), jobs=jobs, owns_process=True)
         project = project_of(options)
         files = open_files(paths, project)
         results = results_of(floors, files, survey, project, options)
-        outcome = write(results, files, survey, options, paths, arrange=shared if jobs > 1 else list)
+        outcome = write(results, files, survey, options, paths)
         put(draft / BRIEF, to_json(replace(results, floors=tuple(map(_in_brief, results.floors)))))
         summary = {
             "files": [path.name for path in outcome.written],

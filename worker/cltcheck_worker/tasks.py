@@ -9,13 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from cltcheck.processes import end_with_parent
 from cltcheck_engine.errors import InputError
 
 from .broker import LONGEST_STEP, REDIS_ERRORS, Broker
 from .build import build
 from .dispatch import feed, files_queue, floors_queue, note_queued, publish
 from .files import make_folder, put
-from .processes import end_with_parent
 from .sandbox import CrashError, Sandbox, StoppedError
 from .store import Run, Store
 

@@ -74,15 +74,15 @@ class _Kernel:
         atexit.register(self.stop)
 
     def ask(
-        self, text: str, bodies: dict[int, int], carefully: bool, is_new: bool
+        self, model: Model, bodies: dict[int, int], carefully: bool, is_new: bool
     ) -> Iterator[tuple[int, Array | str]]:
-        """The answers end early if the process dies. `is_new` says that it has not seen this text."""
+        """The answers end early if the process dies. `is_new` says that it has not seen this model."""
         if self._process is None or self._owner != os.getpid() or self._process.poll() is not None:
             self._process, is_new = self._start(), True
         requests, answers, finished = self._process.stdin, self._process.stdout, False
         assert requests and answers
         try:
-            pickle.dump((text if is_new else None, bodies, carefully), requests)
+            pickle.dump((model.text if is_new else None, bodies, carefully, model.threads), requests)
             requests.flush()
             while (answer := pickle.load(answers)) is not None:
                 if isinstance(answer, MACHINE_FAULTS):
@@ -126,7 +126,7 @@ def meshes(model: Model, pieces: Sequence[tuple[Entity, Entity]]) -> Iterator[tu
     with KERNEL.lock:
         carefully = False
         while waiting:
-            for number, found in KERNEL.ask(model.text, dict(waiting), carefully, is_new=not carefully):
+            for number, found in KERNEL.ask(model, dict(waiting), carefully, is_new=not carefully):
                 if waiting.pop(number, None) is not None:
                     is_sound = isinstance(found, str) or (len(found) and np.isfinite(found).all())
                     yield number, found if is_sound else "its body is empty"

@@ -69,7 +69,7 @@ def _settings(mends_outlines: bool = True) -> Any:
     return settings
 
 
-def together(file: Any, bodies: dict[int, int]) -> Iterator[tuple[int, Array]]:
+def together(file: Any, bodies: dict[int, int], threads: int = 1) -> Iterator[tuple[int, Array]]:
     """As many as the quick kernels can build. `bodies` map elements to their representations."""
     groups: dict[tuple[str, bool], list[Entity]] = defaultdict(list)
     for number, body in bodies.items():
@@ -79,7 +79,9 @@ def together(file: Any, bodies: dict[int, int]) -> Iterator[tuple[int, Array]]:
         except (AttributeError, TypeError):
             continue  # it is malformed, and will fail on its own with the cause
     for (library, mends), elements in groups.items():
-        for shape in ifcopenshell.geom.iterator(_settings(mends), file, include=elements, geometry_library=library):
+        for shape in ifcopenshell.geom.iterator(
+            _settings(mends), file, threads, include=elements, geometry_library=library
+        ):
             if shape.id in bodies and _is_of(shape, file.by_id(bodies[shape.id])) and len(found := _triangles(shape)):
                 yield shape.id, found
 
@@ -115,10 +117,10 @@ def serve() -> None:
 def _answer_all(answers: BinaryIO) -> None:
     file = None
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-        text, bodies, carefully = pickle.load(sys.stdin.buffer)
+        text, bodies, carefully, threads = pickle.load(sys.stdin.buffer)
         if text is not None:
             file = ifcopenshell.file.from_string(text) if text else None
-        for answer in (singly if carefully else together)(file, bodies):
+        for answer in singly(file, bodies) if carefully else together(file, bodies, threads):
             pickle.dump(answer, answers)
             if carefully:
                 answers.flush()

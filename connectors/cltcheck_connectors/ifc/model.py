@@ -23,6 +23,7 @@ class Model:
     log: Any  # held for as long as the file, which may still write to it
     warnings: list[str]
     damaged: int = 0  # entries that the parser could not read
+    threads: int = 1  # that may build its geometry
 
     @cached_property
     def _units(self) -> dict[str, Entity]:

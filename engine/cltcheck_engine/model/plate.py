@@ -131,6 +131,10 @@ class Plate:
         return [*self.walls, *self.joists]
 
     @property
+    def ideal(self) -> "Plate":
+        return replace(self, is_ideal=True)
+
+    @property
     def gives_way(self) -> bool:
         return bool(self.joists or any(wall.springs for wall in self.walls) or any(c.spring for c in self.columns))
 

@@ -10,7 +10,7 @@ from ..sections.section import Section
 from .bay import TWO_SPANS, Bay, PlateValues
 from .hand import hamm
 from .hand.resonance import CLASS_DEFLECTIONS
-from .modal import Solution, bay_of, place_of
+from .modal import Solution, bay_of, movement, place_of
 
 
 def span_of_frequency(f: float, ei: float, ga: float, mass: float) -> float:
@@ -32,15 +32,12 @@ def shear_loss(ei: float, ga: float, span: float) -> float:
 
 def equivalent_bays(floor: Floor, section: Section, solution: Solution) -> list[Bay]:
     """Of its softest span, and of its softest cantilever if it has one."""
-    from ..analysis.plate.dynamics import movement  # SciPy loads only for a floor that needs it
-    from ..analysis.plate.midspan import ideal, probes
-
     bay, plate, real = bay_of(floor, section, solution), solution.plate, solution.movement
-    (ei, ei_minor), found = bay.with_screed, probes(plate, solution.own)
+    (ei, ei_minor), found = bay.with_screed, real.probes()
     # Shear around a column, and joints across the load's path, lower the frequency by more than a formula leaves out.
     frequency = real.frequency / shear_loss(ei, bay.ga, span_of_frequency(real.frequency, ei, bay.ga, bay.mass))
     if found.has_continuity or plate.gives_way:
-        frequency = min(frequency, movement(ideal(plate), solution.own, "first").frequency)
+        frequency = min(frequency, movement(plate.ideal, solution.own, "first").frequency)
     share, peak = float(real.modes.floor_shares[real.first]), place_of(floor, solution, real.peak)
     values = PlateValues(frequency, real.frequency, bay.mass, share, peak)
     span = span_of_frequency(values.frequency_at(bay.panel_mass), ei, float("inf"), bay.panel_mass)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.plate.build import filled, vibrating
+from ..analysis.plate.movement import Movement
 from ..calculation import CalcSheet
 from ..constants import GRAVITY
 from ..inputs.fields import Stated
@@ -17,9 +18,6 @@ from ..sections.section import Section
 from .bay import Bay, damping_of
 from .footfall.response import ModeSet
 
-if TYPE_CHECKING:
-    from ..analysis.plate.dynamics import Movement
-
 SCOPE = "Any outline and supports. Permanent mass; judged by Hamm's classes, with the point load at mid-span."
 WALKER_PLACES = 200
 SHAPES = 3  # kept for the report
@@ -29,7 +27,7 @@ Guide = Callable[[CalcSheet, ModeSet, str, Stated, float], None]  # takes the us
 class Solution(NamedTuple):
     """A floor's plate, solved with `mass` in kg/m2."""
 
-    movement: "Movement"
+    movement: Movement
     placement: Placement
     mass: float
     plate: Plate
@@ -67,9 +65,18 @@ def supplied_modes(floor: Floor) -> tuple[Mode, ...]:
     return tuple(Mode(frequency, mass) for frequency, mass, *_ in sorted(floor.modes))
 
 
-def solve(floor: Floor, plan: PlatePlan, section: Section, wanted: Wanted) -> Solution:
-    from ..analysis.plate.dynamics import movement  # SciPy loads only for a floor that needs it
+def movement(plate: Plate, own: tuple[int, ...], wanted: Wanted) -> Movement:
+    """Each solver loads only for a floor that needs it."""
+    from ..analysis.plate.series import simple_span
 
+    if len(own) == len(plate.regions) and not plate.is_ideal and (found := simple_span(plate, wanted)):
+        return found
+    from ..analysis.plate import dynamics
+
+    return dynamics.movement(plate, own, wanted)
+
+
+def solve(floor: Floor, plan: PlatePlan, section: Section, wanted: Wanted) -> Solution:
     rigidity, mass = vibrating(floor, section)
     try:
         bay = filled(_relaid(plan, rigidity, mass), plan.own, rigidity, mass)

@@ -1,6 +1,5 @@
 """How one slab moves with its bay: the modes, and its deflections under unit loads."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,13 +7,15 @@ import numpy as np
 
 from ...memo import remembered_last
 from ...model.plate import TAKES_PART, Plate, PlateError, Point, Wanted
-from .element import Array, Indices
+from .element import Indices
 from .flexibility import softest
 from .mesh import among
-from .modes import FEWEST_MODES, Modes, lowest_modes
+from .midspan import probes
+from .modes import lowest_modes
+from .movement import FEWEST_MODES, Modes, Movement, Probes, reach_of
 from .system import System, remembered_by_plate, system_of
 
-LOW_REACH, FOOTFALL_REACH, HIGHEST_REACH = 10.0, 20.0, 320.0  # Hz
+HIGHEST_REACH = 320.0  # Hz
 
 
 class Solved(NamedTuple):
@@ -22,48 +23,23 @@ class Solved(NamedTuple):
     modes: Modes
 
 
-@dataclass(frozen=True, eq=False)
-class Movement:
-    solved: Solved
-    nodes: Indices  # the slab's own
-    first: int  # the lowest mode that the slab takes part in
-
-    @property
-    def modes(self) -> Modes:
-        return self.solved.modes
-
-    @property
-    def frequency(self) -> float:
-        return float(self.modes.frequencies[self.first])
-
-    @cached_property
-    def points(self) -> Array:
-        return self.solved.system.coordinates[self.nodes]
-
-    @property
-    def own_modal_mass(self) -> float:
-        return float(self.modes.masses[self.first] / abs(self.modes.shapes[self.nodes, self.first]).max() ** 2)
-
-    @property
-    def peak(self) -> Point:
-        """Where the slab moves most in its first mode."""
-        sizes = abs(self.modes.shapes[self.nodes, self.first])
-        near_peak = self.points[sizes > 0.98 * sizes.max()]
-        x, y = near_peak[np.hypot(*(near_peak - near_peak.mean(axis=0)).T).round(6).argmin()].tolist()
-        return x, y
+class MeshedMovement(Movement):
+    def __init__(self, found: Solved, own: tuple[int, ...], nodes: Indices, first: int) -> None:
+        super().__init__(found.modes, nodes, found.system.coordinates[nodes], first)
+        self.system, self._own = found.system, own
 
     @cached_property
     def softest(self) -> tuple[float, Point]:
-        """The largest deflection under 1 N, and its place."""
-        system = self.solved.system
-        flexibility, node = softest(system, self.nodes)
-        x, y = system.coordinates[node].tolist()
+        flexibility, node = softest(self.system, self.nodes)
+        x, y = self.system.coordinates[node].tolist()
         return flexibility, (x, y)
 
     @property
     def area_flexibility(self) -> float:
-        """In m/Pa."""
-        return float(self.solved.system.under_even_load[self.nodes].max())
+        return float(self.system.under_even_load[self.nodes].max())
+
+    def probes(self) -> Probes:
+        return probes(self.system.plate, self._own)
 
 
 @remembered_by_plate(4)
@@ -83,11 +59,10 @@ def solved(plate: Plate, reach: float = 0.0, ratio: float = 1.0, fewest: int = F
 
 
 @remembered_last(2)
-def movement(plate: Plate, own: tuple[int, ...], wanted: Wanted) -> Movement:
-    """Footfall needs every mode to 20 Hz, and to twice the slab's first."""
-    reach, ratio = (FOOTFALL_REACH, 2.0) if wanted == "footfall" else (LOW_REACH, 1.0)
+def movement(plate: Plate, own: tuple[int, ...], wanted: Wanted) -> MeshedMovement:
+    reach, ratio = reach_of(wanted)
     if wanted == "first" and len(own) == len(plate.regions):
-        return Movement(found := solved(plate, fewest=1), found.system.nodes_of(), 0)
+        return MeshedMovement(found := solved(plate, fewest=1), own, found.system.nodes_of(), 0)
     while True:
         found = solved(plate, reach, ratio)
         system, modes = found.system, found.modes
@@ -99,5 +74,5 @@ def movement(plate: Plate, own: tuple[int, ...], wanted: Wanted) -> Movement:
         first = int(moving[0]) if len(moving) else len(modes.frequencies) - 1
         known = max(reach, ratio * modes.frequencies[0], modes.frequencies[-1])
         if reach >= HIGHEST_REACH or (len(moving) and ratio * modes.frequencies[first] <= known):
-            return Movement(found, nodes, first)
+            return MeshedMovement(found, own, nodes, first)
         reach *= 2

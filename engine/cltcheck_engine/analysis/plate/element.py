@@ -63,6 +63,11 @@ class Lagrange:
         slopes: Array = np.stack(both, axis=1) @ self.coefficients
         return slopes
 
+    def along_edge(self, t: float) -> Array:
+        """The values of an edge's functions at one place."""
+        values: Array = (t**self._i * (self._j == 0)) @ self.coefficients[:, self._first_edge]
+        return values
+
     def on_edge(self, t: Array) -> tuple[Array, Array]:
         """Values and slopes of an edge's functions: its two ends, then its own nodes."""
         points = np.column_stack([t, 0 * t])
@@ -133,6 +138,8 @@ _FINE_POINTS, _FINE_WEIGHTS = _triangle_rule(ORDER + 1)
 MASS = _products(DEFLECTION.values(_FINE_POINTS), _FINE_WEIGHTS)
 _T, _LINE_WEIGHTS = _gauss(ORDER + 1)
 (_LINE_W, _LINE_DW), (_LINE_R, _LINE_DR) = DEFLECTION.on_edge(_T), ROTATION.on_edge(_T)
+# At those points of an edge: its deflection and its rotation, each with its slope.
+LINE_SHAPES, LINE_WEIGHTS = (_LINE_W, _LINE_DW, _LINE_R, _LINE_DR), _LINE_WEIGHTS
 LINE_MASS, LINE_ROTATION = _products(_LINE_W, _LINE_WEIGHTS), _products(_LINE_R, _LINE_WEIGHTS)
 
 

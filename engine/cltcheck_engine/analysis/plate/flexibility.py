@@ -3,10 +3,9 @@
 import numpy as np
 
 from .element import Array, Indices
+from .movement import FOOT
 from .system import System
 
-# Under a true point a plate's shear deflection is infinite. A foot's load spreads to about this diameter in the panel.
-FOOT = 0.3  # m
 _CELL = 0.4  # m; of the nodes of a field in a square of this size, one is tried
 _AROUND = (np.arange(8) + 0.5) * np.pi / 4
 _FOOTPRINT = 0.033 * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])

@@ -3,7 +3,6 @@
 Their limits were fitted to that. A free edge beside the span deflects about four times as much.
 """
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,12 +10,13 @@ import numpy as np
 import shapely
 
 from ...memo import remembered_last
-from ...model.plate import Plate, Point
+from ...model.plate import Plate
 from ..rays import distances_along
 from ..spreading import effective_width
 from .element import Array
 from .fields import reference_lengths, support_points
 from .mesh import among
+from .movement import Probe, Probes
 from .system import System, system_of
 
 SHORTEST_CANTILEVER = 0.3  # m
@@ -24,18 +24,6 @@ SMALL_OPENING = 1.05  # m; the width of a floor is measured across it
 MOST_LOADS = 24
 _CELL = 0.3  # m; one point in each square of this size is looked at
 _INSET = 0.01
-
-
-class Probe(NamedTuple):
-    flexibility: float  # m/N
-    at: Point
-    width: float  # of the field, across the span
-
-
-class Probes(NamedTuple):
-    span: Probe
-    cantilever: Probe | None
-    has_continuity: bool  # the real plate runs on over a support where this one does not
 
 
 class _Outline(NamedTuple):
@@ -46,13 +34,9 @@ class _Outline(NamedTuple):
     axes: Array  # along the span and across it
 
 
-def ideal(plate: Plate) -> Plate:
-    return replace(plate, is_ideal=True)
-
-
 @remembered_last(64)
 def probes(plate: Plate, own: tuple[int, ...]) -> Probes:
-    system = system_of(ideal(plate))
+    system = system_of(plate.ideal)
     outline = _outline_of(system, plate.regions[own[0]].angle)
     tips = _tips(system, outline, own)
     sides = system.edges.triangles[system.edges.is_held]

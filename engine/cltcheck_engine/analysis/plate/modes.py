@@ -4,27 +4,19 @@ ARPACK must be told how many modes to find, and may miss one of two equal ones. 
 """
 
 from math import pi
-from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 
 from ...model.plate import PlateError
 from .element import Array
+from .movement import FEWEST_MODES, Modes
 from .system import MECHANISM, TRACE, System
 
-FEWEST_MODES = 6
 MOST_MODES = 500
 SLOWEST = 0.05  # Hz; only a mechanism is slower
 _RESIDUAL = 1e-3  # the error of a frequency is about its square
 _RESIDUAL_OF_ONE = 5e-3  # where only the first frequency is wanted, and no shape is shown
-
-
-class Modes(NamedTuple):
-    frequencies: Array
-    masses: Array
-    shapes: Array  # deflections by modes, each with a peak of 1 on the plate
-    floor_shares: Array  # of each modal mass; the rest is of beams and of what stands on it
 
 
 def lowest_modes(system: System, reach: float = 0.0, ratio: float = 1.0, fewest: int = FEWEST_MODES) -> Modes:

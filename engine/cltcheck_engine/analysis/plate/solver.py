@@ -25,7 +25,7 @@ class Block(NamedTuple):
     matrices: Array
 
 
-class Product:
+class BlockMatrix:
     """Multiplies by the matrix of some blocks. Assembling it would take longer than the few products of a plate."""
 
     def __init__(self, blocks: Sequence[Block], size: int) -> None:

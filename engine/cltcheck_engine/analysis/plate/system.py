@@ -18,7 +18,7 @@ from .element import DEFLECTION, EDGES, ROTATION, Array, Flags, Indices, Lagrang
 from .ideal import Edges, edges_of, fields_of
 from .linework import SNAP
 from .mesh import Mesh, among, distinct, edge_keys, mesh_of
-from .solver import Block, Factor, Product
+from .solver import Block, BlockMatrix, Factor
 
 RIGID = 1e14  # a spring that stands for a rigid support
 PIN = 1e12  # the same where it couples unknowns, and a stiffer one would cost digits
@@ -63,7 +63,7 @@ class System:
             self._factor = Factor(_by_width(blocks), _dissection_of(mesh), self.size)
         except np.linalg.LinAlgError:
             raise PlateError(MECHANISM) from None
-        self.mass = Product(_by_width([*self.floor_mass, *self.beam_mass, *self.placed_mass]), self.deflections)
+        self.mass = BlockMatrix(_by_width([*self.floor_mass, *self.beam_mass, *self.placed_mass]), self.deflections)
 
     def _place_masses(self, masses: Array) -> None:
         rows, triangles, reference, shares = self.located(masses[:, None, :2] + AROUND)

@@ -51,7 +51,7 @@ def _creases_under(patches: tuple[Patch, ...]) -> tuple[tuple[Point, ...], ...]:
     return (*posts, *walls[:MOST_CREASES])
 
 
-class _Standing(NamedTuple):
+class _FixedLoads(NamedTuple):
     """Loads that stay where they are, and are there or not."""
 
     displacements: Array  # a column for each load; the fields come first
@@ -78,7 +78,7 @@ class UnitEffects:
         if abs(self.reaction - self.load) > 1e-3 * self.load or _rocks(system, area, self._by_field):
             raise PlateError(MECHANISM)
 
-    def _solved(self, area: Array) -> _Standing:
+    def _solved(self, area: Array) -> _FixedLoads:
         system, slots = self.system, np.eye(7)
         fixed = [self._distributed(load) for load in self.placed if load.points]
         beneath = np.flatnonzero(system.beneath.any(axis=0))
@@ -94,7 +94,7 @@ class UnitEffects:
             slots[4 + beneath],
         )
         last = loads.shape[1] - len(beneath) - 1
-        return _Standing(
+        return _FixedLoads(
             system.solve(loads), np.concatenate(weights), np.arange(loads.shape[1]) > last, last if beams else None
         )
 

@@ -1,15 +1,13 @@
-"""Lets a second process make some of a large run's outputs, while the worker's others have nothing left to check."""
+"""Lets a second process make some of a large run's outputs."""
 
-import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from multiprocessing import get_context
 from typing import Any
 
-from cltcheck.pipeline.saving import Output
-
-from .processes import end_with_parent
+from ..processes import CAN_FORK, end_with_parent
+from .saving import Output
 
 
 def _make(outputs: Sequence[Output], pipe: Any) -> None:
@@ -21,7 +19,7 @@ def _make(outputs: Sequence[Output], pipe: Any) -> None:
 def shared(outputs: Sequence[Output]) -> list[Output]:
     """Only on Linux, where a fork has the results without a copy."""
     theirs = [output for output in outputs if output.in_second_process]
-    if sys.platform != "linux" or len(theirs) in (0, len(outputs)):
+    if not CAN_FORK or len(theirs) in (0, len(outputs)):
         return list(outputs)
     context = get_context("fork")
     pipe, other_end = context.Pipe(duplex=False)

@@ -211,7 +211,7 @@ def test_sprung_walls_add_their_own_deflection():
 
 def test_a_placed_point_load_goes_to_the_walls_by_the_lever_rule():
     plate = Plate((region(box(0, 0, 4, 3)),), tuple(Wall((x, 0), (x, 3), 0.1) for x in (0, 4)))
-    _, _, main = under_1_kpa(plate, (PlacedLoad(False, 12e3, ((1.0, 2.0),)),)).unit.supports
+    main = under_1_kpa(plate, (PlacedLoad(False, 12e3, ((1.0, 2.0),)),)).unit.main_reactions
     assert 3 * main[4, 0] == pytest.approx([9e3, 3e3], rel=1e-4)
 
 
@@ -267,8 +267,8 @@ def test_equal_floors_are_solved_once(monkeypatch):
     monkeypatch.setattr(dynamics, "lowest_modes", lambda *arguments: solved.append(1) or solve(*arguments))
     with remembering():
         for _ in range(3):
-            result(floor(MAKERS, strip(4.123)), compared=["plate"])
-    assert len(solved) == 1
+            result(floor(MAKERS, strip(4.123, 3.0)), compared=["plate"])
+    assert len(solved) == 2  # the real plate, and the one that the hand formulas mean
 
 
 places = st.tuples(st.floats(0, 8), st.floats(0, 8))

@@ -1,7 +1,8 @@
 """From floors to their results, in this process or in a pool."""
 
+import copyreg
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from dataclasses import fields, replace
@@ -14,9 +15,10 @@ from typing import NamedTuple
 from cltcheck_engine.checking.verdict import check_floor
 from cltcheck_engine.findings import Finding
 from cltcheck_engine.inputs.project import Settings
+from cltcheck_engine.inputs.statements import Input
 from cltcheck_engine.memo import remembering
 from cltcheck_engine.model.floor import Floor
-from cltcheck_engine.results import FloorResult
+from cltcheck_engine.results import Check, FloorResult, Footfall, MethodResult, Mode
 from cltcheck_engine.vibration.methods import needs_plate
 
 from ..processes import end_with_parent
@@ -99,6 +101,13 @@ def check_floors(
 def _start_pool_process() -> None:
     tune_pool_process()
     end_with_parent()
+    for record in (Check, Footfall, MethodResult, Mode, Input):  # by their constructors: twice as quick as by default
+        values = attrgetter(*(one.name for one in fields(record)))
+        copyreg.pickle(record, partial(_reduced, values))
+
+
+def _reduced(values: Callable[[object], tuple[object, ...]], record: object) -> tuple[type, tuple[object, ...]]:
+    return type(record), values(record)
 
 
 def _work(floor: Floor, settings: Settings) -> int:

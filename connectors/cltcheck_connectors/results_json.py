@@ -1,5 +1,6 @@
 """results.json and its JSON Schema, both derived from the result records."""
 
+import io
 import json
 from collections.abc import Iterable
 from dataclasses import replace
@@ -31,8 +32,12 @@ def _floor_adapter() -> TypeAdapter[FloorResult]:
 def to_json(results: Results) -> bytes:
     """One floor a line: indenting every number of every map would treble the size."""
     head, _, tail = _adapter().dump_json(replace(results, floors=()), indent=1).partition(b'\n "floors": []')
-    floors = b",\n  ".join(_floor_adapter().dump_json(floor, exclude=_NOT_STORED) for floor in results.floors)
-    return b"".join([head, b'\n "floors": [\n  ', floors, b"\n ]", tail, b"\n"])
+    data = io.BytesIO()  # a large run's floors are not held twice
+    data.write(head + b'\n "floors": [\n  ')
+    for number, floor in enumerate(results.floors):
+        data.writelines((b",\n  " if number else b"", _floor_adapter().dump_json(floor, exclude=_NOT_STORED)))
+    data.writelines((b"\n ]", tail, b"\n"))
+    return data.getvalue()
 
 
 def from_json(data: bytes) -> Results:

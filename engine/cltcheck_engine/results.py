@@ -106,9 +106,8 @@ class Working(Sequence[str]):
 
     __slots__ = ("_lines", "_texts")
 
-    def __init__(self, lines: Iterable[Line | Demand] = ()) -> None:
-        self._lines = tuple(lines)
-        self._texts: tuple[str, ...] = ()
+    def __init__(self, lines: Iterable[Line | Demand] = (), texts: tuple[str, ...] = ()) -> None:
+        self._lines, self._texts = tuple(lines), texts
 
     def __iter__(self) -> Iterator[str]:
         if parts := self._lines:
@@ -138,6 +137,10 @@ class Working(Sequence[str]):
     def __repr__(self) -> str:
         return repr(tuple(self))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A pool's process makes the texts before it sends them."""
+        return Working, ((), tuple(iter(self)))
+
     @classmethod
     def __get_pydantic_core_schema__(cls, _: object, schema_of: Callable[[object], Any]) -> dict[str, Any]:
         """In JSON it is a list of strings."""
@@ -145,7 +148,7 @@ class Working(Sequence[str]):
         return {
             "type": "function-after",
             "schema": lines,
-            "function": {"type": "no-info", "function": lambda texts: cls((text, None, ()) for text in texts)},
+            "function": {"type": "no-info", "function": lambda texts: cls((), texts)},
             "serialization": {"type": "function-plain", "function": lambda self: tuple(self), "return_schema": lines},
         }
 

@@ -113,14 +113,14 @@ class Tables:
             cell_xml(f"{a}1", c.header, self.style("header", c.number_format))
             for a, c in zip(letters, columns, strict=True)
         )
-        lines, last = [f'<row r="1" ht="48" customHeight="1">{"".join(headers)}</row>'.encode()], 1
+        lines, last = bytearray(f'<row r="1" ht="48" customHeight="1">{"".join(headers)}</row>'.encode()), 1
         makers = list(map(self._cell_maker, columns))
         for last, row in enumerate(rows, 2):
             made, number = [make(value) for make, value in zip(makers, row, strict=True)], str(last)
             cells = [f'<c r="{letter}{number}{rest}' for letter, (_, rest) in zip(letters, made, strict=True)]
             height = max(made)[0]
             size = f' ht="{_height(height)}" customHeight="1"' if height > 1 else ""
-            lines.append(f'<row r="{last}"{size}>{"".join(cells)}</row>'.encode())
+            lines += f'<row r="{last}"{size}>{"".join(cells)}</row>'.encode()
 
         area, corner = f"A1:{letters[-1]}{last}", f"{column_letter(frozen + 1)}2"
         split = f'xSplit="{frozen}" activePane="bottomRight"' if frozen else 'activePane="bottomLeft"'
@@ -148,7 +148,7 @@ class Tables:
             + (f'<dataValidations count="{len(lists)}">{"".join(lists)}</dataValidations>' if lists else "")
             + f'<pageSetup paperSize="8" fitToWidth="{pages}" fitToHeight="0" orientation="landscape"/></worksheet>'
         )
-        return b"".join([head.encode(), *lines, tail.encode()])
+        return b"".join([head.encode(), lines, tail.encode()])
 
     def to_bytes(self) -> bytes:
         return sealed(self.package.to_bytes(), Seal.RESULTS)

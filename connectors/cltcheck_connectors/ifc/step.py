@@ -107,7 +107,9 @@ def real(value: float) -> str:
 
 def highest_id(text: str) -> int:
     """Among references too: a new entity must not give meaning to a dangling one."""
-    return max(map(int, re.findall(r"#(\d{1,9})\s*[=,)]", text)), default=0)
+    pattern, step = re.compile(r"#(\d{1,9})\s*[=,)]"), 1 << 20
+    parts = (pattern.findall(text, start, start + step + 1000) for start in range(0, len(text), step))
+    return max((max(map(int, part), default=0) for part in parts), default=0)
 
 
 def edited(text: str, remove: Collection[int], append: Sequence[str]) -> str:
@@ -120,9 +122,11 @@ def edited(text: str, remove: Collection[int], append: Sequence[str]) -> str:
             text,
             flags=re.DOTALL,
         )
+    if not append:
+        return text
     end = text.rindex("ENDSEC", 0, text.rindex("END-ISO-10303-21"))
     newline = "\r\n" if "\r\n" in text[:4096] else "\n"
-    return text[:end] + "".join(line + newline for line in append) + text[end:]
+    return "".join([text[:end], *(line + newline for line in append), text[end:]])
 
 
 class NewEntities:

@@ -166,6 +166,7 @@ def _found(zones: list[Site], slab: Element) -> FoundFloor:
         ):
             drawing = replace(drawing, zones=tuple(_zone_drawing(site, drawn[site]) for site in zones))
     floors = [finish(site.draft, site.floor) for site in zones]
+    zones.clear()  # they are each other's siblings, and the cycle would keep the whole load path in memory
     return FoundFloor(floors, slab, drawing, together(loads), together(supports))
 
 

@@ -42,7 +42,7 @@ class MeshedMovement(Movement):
         return probes(self.system.plate, self._own)
 
 
-@remembered_by_plate(4)
+@remembered_by_plate(3)
 def _solved(plate: Plate, reach: float, ratio: float, fewest: int) -> Solved | PlateError:
     """A refusal is kept too, as every slab of the bay asks again."""
     try:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...memo import remembered_last
 from ...model.plate import Plate, Point, Rigidity, Wall, Wanted
 from ..spreading import effective_width
 from .element import DEFLECTION, LINE_MASS, LINE_SHAPES, LINE_WEIGHTS, ORDER, Array, Indices
@@ -88,7 +89,7 @@ def _numbering(elements: int, panels: int, held_sides: int) -> _Numbering:
     return _Numbering(places, size, free, mass[free], np.linalg.cholesky(mass[free][:, free]))
 
 
-class _Strip:
+class _Across:
     """The cross-section as a row of equal elements."""
 
     def __init__(self, floor: Rectangle, elements: int) -> None:
@@ -112,58 +113,60 @@ class _Strip:
         """Of the free deflections, under line loads of sin(a x) N/m."""
         if n not in self._flexibilities:
             count = len(self.numbering.free)
-            self._flexibilities[n] = np.linalg.solve(self.stiffness(n), np.eye(self.numbering.size, count))[:count]
+            solved = np.linalg.solve(self.stiffness(n), np.eye(self.numbering.size, count))
+            self._flexibilities[n] = np.asarray(solved[:count], dtype=float)
         return self._flexibilities[n]
 
 
-class SimpleSpan(Movement):
-    def __init__(self, strip: _Strip, modes: Modes) -> None:
-        floor, across = strip.floor, ORDER * strip.elements + 1
+class SeriesMovement(Movement):
+    def __init__(self, section: _Across, modes: Modes) -> None:
+        floor, across = section.floor, ORDER * section.elements + 1
         points = np.empty((len(_ALONG), across, 2))
-        points[..., 0], points[..., 1] = floor.span * _ALONG[:, None], np.arange(across) * (strip.length / ORDER)
+        points[..., 0], points[..., 1] = floor.span * _ALONG[:, None], np.arange(across) * (section.length / ORDER)
         super().__init__(modes, np.arange(points.size // 2), points.reshape(-1, 2), 0)
-        self._strip, self._floor = strip, floor
+        self._section, self._floor = section, floor
 
     @cached_property
     def softest(self) -> tuple[float, Point]:
         """At mid-span, on the end of an element. The load is the line that dents the panel as a foot does."""
-        strip, (span, width, _, _, rigidity, _) = self._strip, self._floor
-        free, a = strip.numbering.free, pi / span
+        section, (span, width, _, _, rigidity, _) = self._section, self._floor
+        free, a = section.numbering.free, pi / span
         (ends,) = (free % ORDER == 0).nonzero()
-        solved = np.array([strip.flexibility(n).diagonal()[ends] for n in _ODD.tolist()])
-        sides = np.where(free[ends] % (ORDER * strip.elements) == 0, 1, 2)
+        solved = np.array([section.flexibility(n).diagonal()[ends] for n in _ODD.tolist()])
+        sides = np.where(free[ends] % (ORDER * section.elements) == 0, 1, 2)
         by_shear = 1 / (sides * a * sqrt(rigidity.sx * rigidity.sy))  # over n, where the waves are short
         by_bending = (solved[-1] - by_shear / _ODD[-1]) * _ODD[-1] ** 3  # over n cubed
         half = FOOT / 2 * exp(0.5) * (rigidity.sx / rigidity.sy) ** 0.25
         first, rest = (np.sin(n * a * half) / (n * a * half) for n in (_ODD, _REST))
         deflections = 2 / span * (first @ solved + by_shear * (rest @ (1 / _REST)) + by_bending * (rest @ _REST**-3.0))
         best = int((deflections >= deflections.max() * (1 - 1e-9)).argmax())
-        return float(deflections[best]), (span / 2, min(float(free[ends[best]]) * strip.length / ORDER, width))
+        return float(deflections[best]), (span / 2, min(float(free[ends[best]]) * section.length / ORDER, width))
 
     @property
     def area_flexibility(self) -> float:
-        loads = self._strip.numbering.mass.sum(axis=1) * self._strip.length
-        waves = (4 / (n * pi) * (-1) ** (n // 2) * self._strip.flexibility(n) @ loads for n in _ODD.tolist())
+        loads = self._section.numbering.mass.sum(axis=1) * self._section.length
+        waves = (4 / (n * pi) * (-1) ** (n // 2) * self._section.flexibility(n) @ loads for n in _ODD.tolist())
         return float(np.max(sum(waves)))
 
     def probes(self) -> Probes:
         """With no shear and no joints; at mid-span, and as near a free side as the load's spread allows."""
         floor, (dx, dy, dt, _, _) = self._floor, self._floor.rigidity
         thin = floor._replace(panels=1, rigidity=Rigidity(dx, dy, dt, _THIN * dx, _THIN * dy))
-        strip, clearance = _Strip(thin, self._strip.elements), effective_width.function(floor.span, dx, dy, inf)
+        section, clearance = _Across(thin, self._section.elements), effective_width.function(floor.span, dx, dy, inf)
         y = floor.width / 2 if floor.held_sides == 2 else min(clearance, floor.width / 2)
         y = floor.width - y if floor.held_sides == 1 else y
-        element, place = divmod(y / strip.length, 1.0)
-        load = np.zeros(ORDER * strip.elements + 1)
+        element, place = divmod(y / section.length, 1.0)
+        load = np.zeros(ORDER * section.elements + 1)
         load[ORDER * int(element) + np.array([0, ORDER, *range(1, ORDER)])] = DEFLECTION.along_edge(place)
-        forces = np.zeros(strip.numbering.size)
-        forces[: len(strip.numbering.free)] = load[strip.numbering.free]
-        waves = [float(forces @ np.linalg.solve(strip.stiffness(n), forces)) for n in _ODD.tolist()]
+        forces = np.zeros(section.numbering.size)
+        forces[: len(section.numbering.free)] = load[section.numbering.free]
+        waves = [float(forces @ np.linalg.solve(section.stiffness(n), forces)) for n in _ODD.tolist()]
         rest = waves[-1] * float(_ODD[-1] ** 3 * (_REST**-3.0).sum())
         return Probes(Probe(2 / floor.span * (sum(waves) + rest), (floor.span / 2, y), floor.width), None, False)
 
 
-def simple_span(plate: Plate, wanted: Wanted) -> SimpleSpan | None:
+@remembered_last(4)
+def simple_span(plate: Plate, wanted: Wanted) -> SeriesMovement | None:
     """None for a plate that needs a mesh."""
     if (floor := _rectangle(plate)) is None or (floor.held_sides and floor.span > 2 * floor.width):
         return None  # what spans onto its sides needs many more waves
@@ -175,18 +178,18 @@ def simple_span(plate: Plate, wanted: Wanted) -> SimpleSpan | None:
     each += each * floor.panels % 2 * (floor.held_sides == 2)  # the middle is then the end of one
     if each * floor.panels > MOST_ELEMENTS:
         return None
-    modes = _modes(strip := _Strip(floor, each * floor.panels), reach, ratio)
-    return SimpleSpan(strip, modes) if modes else None
+    modes = _modes(section := _Across(floor, each * floor.panels), reach, ratio)
+    return SeriesMovement(section, modes) if modes else None
 
 
-def _modes(strip: _Strip, reach: float, ratio: float) -> Modes | None:
-    floor, (*_, free, _, root) = strip.floor, strip.numbering
+def _modes(section: _Across, reach: float, ratio: float) -> Modes | None:
+    floor, (*_, free, _, root) = section.floor, section.numbering
     found: list[tuple[float, int, Array]] = []
-    mass, highest = floor.mass * strip.length, inf
+    mass, highest = floor.mass * section.length, inf
     for n in range(1, MOST_WAVES + 1):
         if floor.beam_frequency(n) > highest:
             break
-        values, vectors = np.linalg.eigh(root.T @ (flexibility := strip.flexibility(n)) @ root)
+        values, vectors = np.linalg.eigh(root.T @ (flexibility := section.flexibility(n)) @ root)
         frequencies = 1 / (2 * pi * np.sqrt(mass * np.maximum(values, 1e-30)))
         # Each shape has a modal mass of 1 kg.
         shapes = flexibility @ root @ vectors / (values * sqrt(mass * floor.span / 2))
@@ -195,9 +198,9 @@ def _modes(strip: _Strip, reach: float, ratio: float) -> Modes | None:
         found = [mode for mode in found if mode[0] <= highest]
     else:
         return None
-    frequencies, waves, sections = map(np.array, zip(*found, strict=True))
-    across = np.zeros((ORDER * strip.elements + 1, len(found)))
-    across[free] = sections.T
+    frequencies, waves, profiles = map(np.array, zip(*found, strict=True))
+    across = np.zeros((ORDER * section.elements + 1, len(found)))
+    across[free] = profiles.T
     shapes = (np.sin(pi * _ALONG[:, None, None] * waves) * across).reshape(-1, len(found))
     sizes = abs(shapes)
     peaks = shapes[(sizes >= sizes.max(axis=0) * (1 - 1e-9)).argmax(axis=0), np.arange(len(found))]

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...analysis.beam import Array
 from ...analysis.spreading import effective_width
+from ...memo import remembered_last
 from ..materials import Stiffness
 from ..spots import OVER_AREA, Flags
 from .line import AFTER_SHEAR, SHORTEST_SPAN, Indices, Line, gathered, line_on
@@ -256,14 +257,23 @@ class Spreading(Spanning):
 
     def __init__(self, within: Spanning, pads: Pads, reach: float) -> None:
         self.within = within
-        kernel, scales = np.maximum(1 - _distances(pads.points, pads.points) / reach, 0.0), np.ones(len(pads.areas))
-        for _ in range(12):  # Sinkhorn's scaling, for the ends of the wall
-            scales = np.sqrt(scales / (kernel @ (scales * pads.areas)))
-        weights = (scales * pads.areas)[:, None] * kernel
-        self._spread = weights / weights.sum(axis=0)
+        self._spread = _spread(
+            ((pads.points - pads.points[0]).round(9) + 0.0).tobytes(), pads.areas.round(12).tobytes(), reach
+        )
 
     def shares(self, points: Array) -> Array:
         return np.asarray(self._spread @ self.within.shares(points))
 
     def bending(self, at: Array, points: Array, forces: Array, flexure: Flexure) -> Bending | None:
         return self.within.bending(at, points, forces, flexure)
+
+
+@remembered_last(512)
+def _spread(places: bytes, sizes: bytes, reach: float) -> Array:
+    """Walls that stand alike share the matrix, wherever they are."""
+    points, areas = np.frombuffer(places).reshape(-1, 2), np.frombuffer(sizes)
+    kernel, scales = np.maximum(1 - _distances(points, points) / reach, 0.0), np.ones(len(areas))
+    for _ in range(12):  # Sinkhorn's scaling, for the ends of the wall
+        scales = np.sqrt(scales / (kernel @ (scales * areas)))
+    weights = (scales * areas)[:, None] * kernel
+    return np.asarray(weights / weights.sum(axis=0))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -192,18 +193,21 @@ def _deliveries(
     member: Member, spanned: dict[Contact, Array], through: dict[Contact, Array], blamed: Doubts
 ) -> list[Delivery]:
     carries = sum(d.forces[:, LIKELY].sum() for d in member.received) > 0.5 * member.even[PERMANENT]
-    forces = {contact: spanned.get(contact, 0.0) + through.get(contact, 0.0) for contact in (*spanned, *through)}
-    sizes = {
-        contact: float(np.abs(np.asarray(some)[:, HEAVIEST].sum(axis=0)).sum()) for contact, some in forces.items()
+    forces = spanned | {
+        contact: spanned[contact] + some if contact in spanned else some for contact, some in through.items()
     }
+    sizes = {contact: sum(map(abs, some[:, HEAVIEST].sum(axis=0).tolist())) for contact, some in forces.items()}
     total, found = sum(sizes.values()) or 1.0, []
     for contact, some in forces.items():
         doubts = {key: force * sizes[contact] / total for key, force in member.doubts.items()}
         doubts |= {key: force for key, force in blamed.items() if key[0] is contact.holder}
         kept = {key: force for key, force in doubts.items() if force > 0.01 * sizes[contact]}
-        found.append(
-            Delivery(
-                member.element, contact, np.asarray(some), through.get(contact, 0.0 * np.asarray(some)), kept, carries
-            )
-        )
+        passed = through[contact] if contact in through else _no_forces(len(some))
+        found.append(Delivery(member.element, contact, some, passed, kept, carries))
     return found
+
+
+@lru_cache(maxsize=2048)
+def _no_forces(spots: int) -> Array:
+    """Read-only, and without memory of its own."""
+    return np.broadcast_to(0.0, (spots, CASES))

@@ -70,21 +70,28 @@ def beside_opensees(folder: Path) -> None:
         project = read_project(folder / "project.toml", None, methods.split(","))
         floors = read([folder / "floors.csv"], project).floors
         runs[methods] = lambda floors=floors, project=project: check_floors(floors, project.settings)
+    (folder / "floors.csv").write_text("\n".join([header, *(row.replace(",", ",4+", 1) for row in rows)]))
+    for methods in ("udl", "plate"):
+        project = read_project(folder / "project.toml", None, [methods])
+        floors = read([folder / "floors.csv"], project).floors
+        runs[f"two spans, {methods}"] = lambda floors=floors, project=project: check_floors(floors, project.settings)
     times = dict.fromkeys(runs, float("inf"))
     for _, (name, work) in product(range(REPEATS), runs.items()):
         with collector_paused():  # as on the command line
             times[name] = min(times[name], 1000 * seconds(work))
-    peer, modes, by_hand, with_plate, with_guides = times.values()
+    peer, modes, by_hand, with_plate, with_guides, two_by_hand, two_with_plate = times.values()
     plate, guides = (with_plate - by_hand) / len(rows), (with_guides - with_plate) / len(rows)
     print(f"OpenSees, {grid[0]} x {grid[1]} elements: {peer:.1f} ms")
     print(f"modal solve, fineness {fineness}: {modes:.1f} ms, {peer / modes:.1f} times as fast")
-    print(f"--methods plate adds {plate:.1f} ms a floor, {plate / peer:.2f} of OpenSees")
-    print(f"the three footfall guides add {guides:.1f} ms, {guides / plate:.2f} of the plate")
+    print(f"--methods plate adds {plate:.1f} ms a floor, 1/{peer / plate:.0f} of OpenSees")
+    meshed = (two_with_plate - two_by_hand) / len(rows)
+    print(f"on two spans, which need a mesh, it adds {meshed:.1f} ms, 1/{peer / meshed:.1f} of OpenSees")
+    print(f"the three footfall guides add {guides:.1f} ms")
 
 
 def large_floor(folder: Path) -> None:
     """36 x 28.8 m on columns: as 72 panels on beams, and as one flat slab with an opening."""
-    from whole_run import MAKE_BUILDING, measure
+    from whole_run import MAKE_BUILDING, check
 
     sys.path.insert(0, str(MAKE_BUILDING.parent))
     from builder import Builder, rectangle
@@ -102,8 +109,7 @@ def large_floor(folder: Path) -> None:
         flat.column((6 * i, 3.6 * j), 0, 3, 0.3)
     for name, model in (("panels on beams", framed), ("flat slab on columns", flat)):
         path = model.write(folder / "large.ifc")
-        wall, _, peak = measure("-m", "cltcheck", "check", path, "--methods", "all", "--out", folder, "--write", "json")
-        print(f"{name}: {wall:.1f} s, {peak:.0f} MB")
+        print(f"{name}: {check(path, '--methods', 'all', '--write', 'json', out=folder)}")
 
 
 if __name__ == "__main__":

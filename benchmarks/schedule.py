@@ -10,7 +10,7 @@ from pathlib import Path
 
 import openpyxl
 from hand_methods import write_schedule
-from whole_run import measure
+from whole_run import check, measure
 
 from cltcheck_engine.checking.basis import make_settings
 from cltcheck_engine.checking.sizing import candidates, makers_of
@@ -31,11 +31,9 @@ def main() -> None:
                 for row in csv.reader(file):
                     book.active.append(row)
             book.save(folder / "floors.xlsx")
-            wall, _, peak = measure(
-                "-m", "cltcheck", "check", folder / "floors.xlsx", "--out", folder, "--write", "json,xlsx"
-            )
-            peer = measure("-c", PEER, folder / "floors.xlsx", folder / "copy.xlsx")[0]
-            print(f"{rows} rows: {wall:.1f} s, {peak:.0f} MB; {wall / peer:.0f} times the peer")
+            ours = check(folder / "floors.xlsx", "--write", "json,xlsx", out=folder)
+            peer = measure("-c", PEER, folder / "floors.xlsx", folder / "copy.xlsx")
+            print(f"{rows} rows: {ours}; {ours.cpu / peer.cpu:.0f} times the peer")
 
 
 if __name__ == "__main__":

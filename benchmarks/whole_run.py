@@ -1,10 +1,11 @@
-"""Times `cltcheck check` beside a script that only opens, meshes and writes the same model.
+"""Times `cltcheck check` on one core, beside a script that only opens, meshes and writes the same models.
 
-    python benchmarks/whole_run.py                 # a generated building
-    python benchmarks/whole_run.py model.ifc
+    python benchmarks/whole_run.py                                # a generated building, to JSON, IFC and workbook
+    python benchmarks/whole_run.py --tenfold                      # and ten times that building, with all outputs
+    python benchmarks/whole_run.py model.ifc --project rules.toml # your own, with all outputs
 
-Each runs in its own process, and the fastest run counts. CPU time includes cltcheck's geometry process; memory is that
-of the larger of the two. Linux and macOS only, for the child's resource usage.
+Each runs in its own process, the two in turn, and the fastest run of each counts. CPU time includes cltcheck's geometry
+process; memory is that of the larger of the two. Linux and macOS only, for the child's resource usage.
 """
 
 import argparse
@@ -14,50 +15,72 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 MAKE_BUILDING = Path(__file__).parent.parent / "samples" / "make_building.py"
 BASELINE = """
 import sys, ifcopenshell, ifcopenshell.geom as geom
-model = ifcopenshell.open(sys.argv[1])
-elements = [e for name in ("IfcSlab", "IfcWall", "IfcBeam", "IfcColumn") for e in model.by_type(name)]
-for shape in geom.iterator(geom.settings(), model, include=elements):
-    shape.geometry.verts
-model.write(sys.argv[2])
+for path in sys.argv[2:]:
+    model = ifcopenshell.open(path)
+    elements = [e for name in ("IfcSlab", "IfcWall", "IfcBeam", "IfcColumn") for e in model.by_type(name)]
+    for shape in geom.iterator(geom.settings(), model, include=elements) if elements else ():
+        shape.geometry.verts
+    model.write(sys.argv[1])
 """
 
 
-def measure(*arguments: object) -> tuple[float, float, float]:
-    """Wall seconds, CPU seconds and peak megabytes."""
-    start = time.perf_counter()
-    child = subprocess.Popen(
-        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
+class Usage(NamedTuple):
+    cpu: float
+    wall: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.cpu:.1f} s of CPU, {self.wall:.1f} s in all, {self.megabytes:.0f} MB"
+
+
+def measure(*arguments: object) -> Usage:
+    start, line = time.perf_counter(), [sys.executable, *map(str, arguments)]
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    child = subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=one_thread)
     _, status, usage = os.wait4(child.pid, 0)
     if status:
-        sys.exit(f"failed: {arguments[:3]}")
+        sys.exit(f"failed: {arguments[:4]}")
     peak = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak
+    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, peak)
+
+
+def check(*arguments: object, out: Path, jobs: int = 1) -> Usage:
+    return measure("-m", "cltcheck", "check", *arguments, "--out", out, "--jobs", jobs)
+
+
+def generated(path: Path, storeys: int, blocks: int) -> Path:
+    measure(MAKE_BUILDING, path, "--storeys", storeys, "--blocks", blocks, "--varied")
+    return path
 
 
 def main() -> None:
     parser = argparse.ArgumentParser()
-    parser.add_argument("model", nargs="?", type=Path)
-    parser.add_argument("--storeys", type=int, default=12)
-    parser.add_argument("--blocks", type=int, default=19)
+    parser.add_argument("models", nargs="*", type=Path)
+    parser.add_argument("--project", type=Path)
+    parser.add_argument("--tenfold", action="store_true")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        model = arguments.model or Path(folder) / "building.ifc"
-        if not arguments.model:
-            measure(MAKE_BUILDING, model, "--storeys", arguments.storeys, "--blocks", arguments.blocks)
-        baseline = min(measure("-c", BASELINE, model, Path(folder) / "copy.ifc") for _ in range(arguments.repeats))
-        ours = min(
-            measure("-m", "cltcheck", "check", model, "--out", folder, "--write", "json,ifc,xlsx")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if arguments.tenfold:
+            small = check(generated(folder / "small.ifc", 12, 17), out=folder)
+            large = check(generated(folder / "large.ifc", 40, 54), out=folder)
+            print(f"2,006 panels: {small}\n19,980 panels: {large}\nratio of CPU times: {large.cpu / small.cpu:.1f}")
+            return
+        models = arguments.models or [generated(folder / "building.ifc", 12, 17)]
+        flags = ["--project", arguments.project] if arguments.project else []
+        flags += [] if arguments.models else ["--write", "json,ifc,xlsx"]
+        pairs = [
+            (measure("-c", BASELINE, folder / "copy.ifc", *models), check(*models, *flags, out=folder))
             for _ in range(arguments.repeats)
-        )
-    for name, (wall, cpu, peak) in (("baseline", baseline), ("cltcheck", ours)):
-        print(f"{name}: {wall:.1f} s, {cpu:.1f} s CPU, {peak:.0f} MB")
-    print(f"ratio of CPU times: {ours[1] / baseline[1]:.2f}")
+        ]
+    baseline, ours = map(min, zip(*pairs, strict=True))
+    print(f"the script: {baseline}\ncltcheck: {ours}\nratio of CPU times: {ours.cpu / baseline.cpu:.1f}")
 
 
 if __name__ == "__main__":

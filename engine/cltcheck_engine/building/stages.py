@@ -217,7 +217,9 @@ def _with_loads_from_above(site: Site, floor: Floor, maker: StripMaker, planner:
         crushing_of(presses, HEAVIEST, site.local),
         site.carried.point_loads(HEAVIEST),
     )
-    is_same = (heavier.strips, heavier.plan, heavier.crushing) == (floor.strips, floor.plan, crushing)
+    is_same = all(
+        getattr(heavier, part) == getattr(floor, part) for part in ("strips", "plan", "crushing", "point_loads")
+    )
     return floor if is_same else replace(floor, heavier=heavier)
 
 

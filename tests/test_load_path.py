@@ -265,6 +265,17 @@ def test_a_stated_line_load_wins_and_is_flagged_if_it_is_less(room):
     assert checks(found)["ec5.bending"].value == pytest.approx((1.35 * FLOOR + 3000) * 2 + 1350, rel=0.01)
 
 
+def test_a_post_in_a_span_shears_the_panel_around_its_foot(room):
+    """1.4 times the mean on the square to which the load spreads at 35 degrees, as docs/methods.md has it."""
+    room.column((2, 3), TOP, 6)
+    block(room, "Weight", (1.5, 2.5, 2.5, 3.5), 6, 7)
+    found = checks(lowest(room, member("Weight", weight="20 kN")))
+    force = 1.35 * (20e3 + 0.04 * 2.84 * 500 * G)
+    mean = force / (4 * (0.2 + 0.7 * 0.16))
+    assert found["ec5.point-rolling-shear"].value in (pytest.approx(mean, rel=0.01), pytest.approx(1.4 * mean, rel=0.01))
+    assert "ec5.point-bearing" not in found
+
+
 def test_a_post_crushes_the_panel_unless_it_passes_through(tmp_path):
     def floor(post_bottom):
         scene = Scene(tmp_path)

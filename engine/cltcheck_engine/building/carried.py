@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import cos, pi, sin
+from math import cos, pi, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..analysis.spreading import WIDEST_SPREAD
 from ..constants import GRAVITY
 from ..findings import Finding, assumption
 from ..inputs.draft import Draft
-from ..model.floor import LocalLoad
+from ..model.floor import LocalLoad, PointLoad
 from ..model.plate import Actions, Patch, Placement
 from .elements import Element, ids_of, names_of
 from .layout import Cut, Layout
@@ -108,7 +108,19 @@ class Carried:
             *(figure(sum(as_actions(load.forces, cases)[:, i].sum() for load in self._loads)) for i in range(3))
         )
 
-    def point_loads(self, cases: slice) -> tuple[Actions, ...]:
+    def point_loads(self, cases: slice) -> tuple[PointLoad, ...]:
+        posts = {
+            PointLoad(
+                Actions(*map(figure, as_actions(load.forces, cases).sum(axis=0))),
+                round(sqrt(load.delivery.contact.region.convex_hull.area), 3),
+            )
+            for load in self._loads
+            if load.delivery.source.kind == "column" and load.delivery.contact.way == "rests"
+        }
+        has_feet = self._slab.element.depth is None  # the members of an analysis model have no true contact areas
+        return *map(PointLoad, self._applied_point_loads(cases)), *sorted(posts if has_feet else ())
+
+    def _applied_point_loads(self, cases: slice) -> tuple[Actions, ...]:
         """Those of an analysis model at one place add up. The greatest in all, and of each kind."""
         by_place: dict[tuple[float, ...], Array] = {}
         for load in filter(_is_point_load, self._loads):

@@ -8,7 +8,8 @@ from shapely.geometry.base import BaseGeometry
 
 from .elements import MEMBERS, Element, Surroundings
 from .guard import Troubles
-from .path.contacts import CRAWL_SPACE, LONGEST_CANTILEVER, NEAR_GROUND, REACH, is_support
+from .path.contacts import REACH, is_support
+from .path.finder import CRAWL_SPACE, LONGEST_CANTILEVER, NEAR_GROUND
 from .solid import GAP, common, grown, merged, overlaps, without
 from .vocabulary import mentions
 

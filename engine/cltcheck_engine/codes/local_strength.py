@@ -60,8 +60,14 @@ def check_joints_and_feet(
 ) -> None:
     if design.floor.given.half_lap:
         _check_half_lap(design, section, combinations, rules)
-    if design.floor.given.point_load or design.floor.point_loads:
-        _check_foot(design, section, combinations, rules)
+    given, loads = design.floor.given, design.floor.point_loads
+    if unsized := [
+        *([Actions(given.point_load)] if given.point_load else []),
+        *(one.load for one in loads if not one.side),
+    ]:
+        _check_foot(design, section, combinations, rules, unsized, given.point_load_size)
+    for post in (one for one in loads if one.side):
+        _check_foot(design, section, combinations, rules, [post.load], post.side, is_post=True)
 
 
 def refuse_details(design: Design, *fields: str) -> None:
@@ -105,7 +111,7 @@ def _check_half_lap(design: Design, section: CltSection, combinations: list[Comb
     forces += [
         (c, 1.0, design_force.function(c.permanent, g, c.live, q, c.snow, s))
         for c in combinations
-        for g, q, s in floor.point_loads
+        for (g, q, s), _ in floor.point_loads
     ]
     case, factor, force = max(forces, key=lambda one: one[1] * one[2] / (one[0].duration if timed else 1.0))
     if tongue := _tongue(design, section.across, section.depth / 2, (floor.given.half_lap or 0.0) / 2, False):
@@ -118,11 +124,17 @@ def _check_half_lap(design: Design, section: CltSection, combinations: list[Comb
         sheet.not_applicable("half-lap", NOTCHES, "a tongue has no ply across the span")
 
 
-def _check_foot(design: Design, section: CltSection, combinations: list[Combination], rules: StrengthRules) -> None:
-    """A floor does not fail on a size that nobody stated."""
-    sheet, given, bearing, rolling = design.sheet, design.floor.given, rules.bearing, rules.rolling_shear
-    loads = [Actions(given.point_load or 0.0), *design.floor.point_loads]
-    side = given.point_load_size or USUAL_FOOT
+def _check_foot(
+    design: Design,
+    section: CltSection,
+    combinations: list[Combination],
+    rules: StrengthRules,
+    loads: list[Actions],
+    size: float | None,
+    is_post: bool = False,
+) -> None:
+    """A floor does not fail on a size that nobody stated. The pressure under a post is checked as crushing."""
+    sheet, bearing, rolling, side = design.sheet, rules.bearing, rules.rolling_shear, size or USUAL_FOOT
     foot = f"on a square of {side / MM:g} mm"
 
     def worst(timed: bool) -> tuple[Combination, float]:
@@ -131,15 +143,16 @@ def _check_foot(design: Design, section: CltSection, combinations: list[Combinat
         return case, sheet(design_force, *terms)
 
     def record(name: str, value: float, limit: float, reference: str, case: Combination) -> None:
-        if value > limit and not given.point_load_size:
+        if value > limit and not size:
             sheet.not_applicable(name, reference, f"the point load is too heavy {foot}; state point_load_size")
         else:
             sheet.at_most(name, value, limit, "N/m", reference, f"{case.name}; the point load {foot}")
 
-    case, force = worst(bearing.timed)
-    load, length = sheet(foot_load, force, side), side + 2 * bearing.extension
-    limit = bearing.resistance(design, case, section.panel.grade.bearing, length, bearing.locations[1])
-    record("point-bearing", load, limit, bearing.reference, case)
+    if not is_post:
+        case, force = worst(bearing.timed)
+        load, length = sheet(foot_load, force, side), side + 2 * bearing.extension
+        limit = bearing.resistance(design, case, section.panel.grade.bearing, length, bearing.locations[1])
+        record("point-bearing", load, limit, bearing.reference, case)
     for axis, share in ((section.along, ALONG_SHARE), (section.across, 1.0)):
         case, force = worst(rolling.timed)
         shear = sheet(punching_shear, share, force, side, section.depth, SPREAD)

@@ -59,6 +59,13 @@ class LocalLoad:
     goods: float = 0.0  # of `value`: what creeps but is no mass here, such as live load that stays
 
 
+class PointLoad(NamedTuple):
+    """The force of a post, or of an analysis model, in a span."""
+
+    load: Actions
+    side: float = 0.0  # of its foot, where the model shows that
+
+
 class Crushing(NamedTuple):
     """A load (N/m) that presses across the grain on a contact of some width."""
 
@@ -156,7 +163,7 @@ class Alternative:
     strips: tuple[Strip, ...]
     plan: PlatePlan | None = None
     crushing: tuple[Crushing, ...] | None = None  # if it differs
-    point_loads: tuple[Actions, ...] = ()  # likewise
+    point_loads: tuple[PointLoad, ...] = ()  # likewise
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,7 +204,7 @@ class Floor:
     modes: tuple[tuple[float, ...], ...] = ()  # supplied: frequency, modal mass, and the shape at each point
     mode_points: tuple[tuple[float, float], ...] = ()  # none where the shapes are of one unnamed point
     crushing: tuple[Crushing, ...] = ()  # the worst places where walls and posts press on it
-    point_loads: tuple[Actions, ...] = ()  # the worst of an analysis model, whose size is unknown
+    point_loads: tuple[PointLoad, ...] = ()
     heavier: Alternative | None = None  # with what is of unknown weight at its heaviest
     frame: Placement = WORLD  # of its own axes; only where a plan or supplied modes tie it to its place anyway
     ballast: tuple[Ballast, ...] = ()

@@ -18,7 +18,8 @@ from ..elements import Element
 from ..guard import Troubles
 from ..materials import can_bear
 from ..solid import GAP, common, dimensions, edge_directions, extent, thickness_of
-from .contacts import STOREY, Contact, ContactFinder
+from .contacts import Contact
+from .finder import STOREY, ContactFinder
 
 
 class Hold(IntEnum):

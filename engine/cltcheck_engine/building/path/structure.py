@@ -7,8 +7,9 @@ from ...results import Ledger
 from ..elements import Element, Surroundings
 from ..guard import Troubles
 from .choice import Holding, choose, with_idle
-from .contacts import Contact, ContactFinder
+from .contacts import Contact
 from .erection import carries, erect, is_held
+from .finder import ContactFinder
 from .flexibility import Flexibility
 from .ledger import ledger_of
 from .line import SHORTEST_SPAN

@@ -11,7 +11,7 @@ import pytest
 
 import cltcheck
 from builder import band, rectangle
-from cltcheck_engine.building.path import contacts
+from cltcheck_engine.building.path import finder
 from support import STATED, Scene, checks, rule, value
 
 TOP, G = 3.16, 9.81
@@ -272,7 +272,10 @@ def test_a_post_in_a_span_shears_the_panel_around_its_foot(room):
     found = checks(lowest(room, member("Weight", weight="20 kN")))
     force = 1.35 * (20e3 + 0.04 * 2.84 * 500 * G)
     mean = force / (4 * (0.2 + 0.7 * 0.16))
-    assert found["ec5.point-rolling-shear"].value in (pytest.approx(mean, rel=0.01), pytest.approx(1.4 * mean, rel=0.01))
+    assert found["ec5.point-rolling-shear"].value in (
+        pytest.approx(mean, rel=0.01),
+        pytest.approx(1.4 * mean, rel=0.01),
+    )
     assert "ec5.point-bearing" not in found
 
 
@@ -436,10 +439,10 @@ def test_a_failure_on_one_body_is_named_on_the_floor_beneath_and_stops_nothing(r
     room.panel(10, 0, 14), room.walls_at(10, 14)
     block(room, "Odd", (1, 1, 2, 2), TOP, TOP + 0.7, "Soil")
 
-    def firm(finder, one, real=contacts.ContactFinder.firm):
-        return 1 / 0 if one.name == "Odd" else real(finder, one)
+    def firm(self, one, real=finder.ContactFinder.firm):
+        return 1 / 0 if one.name == "Odd" else real(self, one)
 
-    monkeypatch.setattr(contacts.ContactFinder, "firm", firm)
+    monkeypatch.setattr(finder.ContactFinder, "firm", firm)
     results = room.run()
     assert ["element-without-geometry" in codes(floor) for floor in results.floors] == [True, False]
     assert (results.load_path.imbalance < 1e-6, "ZeroDivisionError" in results.warnings[0]) == (True, True)

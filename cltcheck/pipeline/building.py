@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from cltcheck_engine.assembly.schedule import scheduled_floor
 from cltcheck_engine.building.elements import Element
 from cltcheck_engine.building.floors import find_floors
 from cltcheck_engine.building.recognition import is_clt, may_be_listed
+from cltcheck_engine.building.redrawn import following
 from cltcheck_engine.building.roles import corrected
 from cltcheck_engine.inputs.project import Project
+from cltcheck_engine.memo import reused
 
 from .overlay import lay_over, names_in_rows, names_of
 from .records import Files, ModelElement, Provenance, Reading, Survey
@@ -22,10 +24,16 @@ if TYPE_CHECKING:
 
 
 def read_building(files: Files, project: Project, track: Track) -> Reading:
-    warnings = list(files.warnings)
-    others = [one._replace(element=corrected(one.element, project.members)) for one in files.elements]
-    read = each_element_once([*_ifc_elements(files, project, track, warnings), *others], warnings)
-    overlaid = lay_over([one.element for one in read], files.schedules, project)
+    # Which slabs are CLT decides only whether the rest gets its geometry, so a reading with CLT holds for any rules.
+    kept: list[_StatedElements] = reused("elements", (files, project.members, project.properties), list)
+    if not (kept and _has_clt([one.element for one in kept[0].read], files, project) and kept[0].has_clt):
+        kept[:] = [_elements(files, project, track)]
+    read, first_warnings, _ = kept[0]
+    elements = [one.element for one in read]
+    project, followed = following(project, elements)
+    warnings = [*first_warnings, *followed]
+    which_are_clt = [is_clt(one, project) for one in elements] if files.schedules else None
+    overlaid = reused("rows", (elements, which_are_clt), lambda: lay_over(elements, files.schedules, project))
     numbers = {element: i for i, element in enumerate(overlaid.elements)}
     found = find_floors(overlaid.elements, project, track)
     floors = [zone for one in found.floors for zone in one.zones]
@@ -56,6 +64,19 @@ def read_building(files: Files, project: Project, track: Track) -> Reading:
         floors.append(scheduled_floor(row, project))
         provenances.append(Provenance(row=row.place, review_row=row.place, heirs=heirs))
     return Reading(files, floors, Survey(provenances, found.skipped, warnings, found.ledger))
+
+
+class _StatedElements(NamedTuple):
+    read: list[ModelElement]
+    warnings: list[str]
+    has_clt: bool
+
+
+def _elements(files: Files, project: Project, track: Track) -> _StatedElements:
+    warnings = list(files.warnings)
+    others = [one._replace(element=corrected(one.element, project.members)) for one in files.elements]
+    read = each_element_once([*_ifc_elements(files, project, track, warnings), *others], warnings)
+    return _StatedElements(read, warnings, _has_clt([one.element for one in read], files, project))
 
 
 def _ifc_elements(files: Files, project: Project, track: Track, warnings: list[str]) -> list[ModelElement]:

@@ -13,10 +13,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from cltcheck_engine.checking.verdict import check_floor
-from cltcheck_engine.findings import Finding
+from cltcheck_engine.findings import CRASHES, Finding
 from cltcheck_engine.inputs.project import Settings
 from cltcheck_engine.inputs.statements import Input
-from cltcheck_engine.memo import remembering
+from cltcheck_engine.memo import remembering, reused
 from cltcheck_engine.model.floor import Floor
 from cltcheck_engine.results import Check, FloorResult, Footfall, MethodResult, Mode
 from cltcheck_engine.vibration.methods import needs_plate
@@ -59,19 +59,20 @@ class Identity(NamedTuple):
 class Distinct(NamedTuple):
     floors: list[Floor]  # without their identities
     which: list[int]  # for each floor that was given, the number of the one that stands for it
+    contents: list[object]  # of each of those, as a key
 
 
 def distinct(floors: Sequence[Floor]) -> Distinct:
     """One of each set of floors that differ only in their identities."""
     numbers: dict[object, int] = {}
-    found = Distinct([], [])
+    found = Distinct([], [], [])
     for floor in floors:
         findings, omissions = (tuple(one.anonymous for one in some) for some in (floor.findings, floor.omissions))
         bare = replace(floor, id="", name="", storey="", findings=findings, omissions=omissions)
         found.which.append(numbers.setdefault((_CONTENT(bare), *bare.inputs.items()), len(numbers)))
         if len(numbers) > len(found.floors):
             found.floors.append(bare)
-    return found
+    return found._replace(contents=list(numbers))
 
 
 def check_floors(
@@ -79,7 +80,12 @@ def check_floors(
 ) -> list[FloorResult]:
     """Their findings have no texts yet."""
     check = partial(check_batch, settings=settings)
-    different, which = distinct(floors)
+    every, which, contents = distinct(floors)
+    # The results of the last run, where the same memory serves several.
+    known: dict[object, FloorResult] = reused("results", settings, dict)
+    found = list(map(known.get, contents))
+    new = [i for i, result in enumerate(found) if result is None]
+    different = [every[i] for i in new]
     batches = batches_of(different, settings, BATCH)
     processes = min(
         jobs, len(batches), sum(_work(one, settings) for one in different) // (PER_FORKED if forks else PER_SPAWNED)
@@ -94,8 +100,13 @@ def check_floors(
             stack.callback(pool.shutdown, cancel_futures=True)  # so that Ctrl+C waits for no more than one batch
             done = pool.map(check, work)
         results = track(chain.from_iterable(done), "Checking floors that differ", len(different))
-        numbered = dict(zip(chain.from_iterable(batches), results, strict=True))
-    return [Identity.of(floor).given_to(numbered[i]) for i, floor in zip(which, floors, strict=True)]
+        numbered = {new[i]: result for i, result in zip(chain.from_iterable(batches), results, strict=True)}
+    checked = [result or numbered[i] for i, result in enumerate(found)]
+    if len(known) > 2 * len(checked) + 1000:
+        known.clear()
+        numbered = dict(enumerate(checked))
+    known |= {contents[i]: one for i, one in numbered.items() if not any(f.code in CRASHES for f in one.findings)}
+    return [Identity.of(floor).given_to(checked[i]) for i, floor in zip(which, floors, strict=True)]
 
 
 def _start_pool_process() -> None:

@@ -15,7 +15,7 @@ from cltcheck_engine.assembly.schedule import rules_for, scheduled_floor
 from cltcheck_engine.building.recognition import is_clt
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.inputs.project import Project
-from cltcheck_engine.memo import remembering
+from cltcheck_engine.memo import remembering, reused
 from cltcheck_engine.results import Source
 
 from .building import read_building
@@ -29,7 +29,10 @@ _CHECKED = r"\.checked(?:-\d+)?"  # what the name of our copy adds to that of it
 def read(paths: Sequence[Path], project: Project, track: Track = untracked, jobs: int = 1) -> Reading:
     """Several models are one building, and the rows of a schedule then override its floors."""
     with remembering():
-        files = open_files(paths, project, track)
+        require_distinct(paths)
+        contents = [(path, source_of(path, read_bytes(path))) for path in paths]
+        basis = contents, project.columns, project.settings.code
+        files = reused("files", basis, lambda: open_files(paths, project, track))
         for model in files.models:
             model.threads = jobs
         if files.model_name:
@@ -43,7 +46,7 @@ def read(paths: Sequence[Path], project: Project, track: Track = untracked, jobs
     floors = [scheduled_floor(row, project) for row in track(rows, "Reading rows")]
     fitting = {id(rule) for row in rows for rule in rules_for(row, project)}
     warnings = [
-        f"The rule match = '{rule.match}' fits no row; it is compared with each row's ID, name, type and layup."
+        f"The rule {rule} fits no row; it is compared with each row's ID, name, type and layup."
         for rule in project.rules
         if id(rule) not in fitting
     ]

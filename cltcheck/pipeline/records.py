@@ -20,7 +20,7 @@ class ModelElement(NamedTuple):
     entity: int = 0  # its number in an IFC file
 
 
-@dataclass
+@dataclass(eq=False)
 class Files:
     """The inputs of a run, opened."""
 

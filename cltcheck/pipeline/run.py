@@ -128,7 +128,7 @@ def write(
     track: Track = untracked,
 ) -> Outcome:
     """Only if the options name a folder."""
-    display = Display(options.units.lower() == "us") if options.units else files.display
+    display = display_of(files, options)
     readings = [reading for schedule in files.schedules for reading in schedule.readings]
     if not options.out:
         return Outcome(results, [], display, [], readings=readings)
@@ -141,6 +141,10 @@ def write(
         )
     updates = {output.name: output.updates for output in wanted if output.updates}
     return Outcome(results, saved.paths, display, kept + saved.notices, updates, readings)
+
+
+def display_of(files: Files, options: Options) -> Display:
+    return Display(options.units.lower() == "us") if options.units else files.display
 
 
 def _keep_previous(options: Options) -> list[str]:

@@ -15,7 +15,7 @@ from cltcheck_engine.errors import InputError
 from cltcheck_engine.inputs.annex import Annex
 from cltcheck_engine.inputs.fields import FIELDS, Stated
 from cltcheck_engine.inputs.kinds import one_of
-from cltcheck_engine.inputs.project import MemberRule, Project, Role, Rule, Waiver
+from cltcheck_engine.inputs.project import MemberRule, Position, Project, Role, Rule, Waiver
 from cltcheck_engine.sections.cassette import parse_cassette
 from cltcheck_engine.sections.materials import BASES, Grade, bending_strength_from_boards, find_grade, lamination
 
@@ -133,16 +133,40 @@ def _project(data: dict[str, Any], code: str | None, methods: Sequence[str] | No
         with _at(f"[[floors]] rule {number}"):
             fields = dict(_table(entry, "it"))
             at = _point(fields.pop("at")) if "at" in fields else None
+            ids, places = _ids(fields), fields.pop("places", [])
             match = fields.pop("match", None) or fields.pop("id", None) or (at and "*")
-            if not isinstance(match, str) or not match.strip():
+            if not ids and (not isinstance(match, str) or not match.strip()):
                 raise InputError('it needs match = "text", any part of a name, type or material; "*" fits every slab')
-            rules.append(Rule(match, _stated(fields, settings.grades, code), at))
+            stated = _stated(fields, settings.grades, code)
+            rules.append(Rule("" if ids else str(match), stated, at, _places(ids, places), ids=frozenset(ids)))
     with _at("[columns]"):
         columns = {header: _column(header, name) for header, name in _table(data.get("columns", {}), "it").items()}
     with _at("[properties]"):
         properties = dict(_properties(_table(data.get("properties", {}), "it")))
     waivers, members = tuple(_waivers(data.get("waivers", []))), tuple(_members(data.get("members", [])))
     return Project(settings, defaults, tuple(rules), columns, properties, waivers, members)
+
+
+def _ids(rule: dict[str, Any]) -> list[str]:
+    """Takes them out of the rule."""
+    if "ids" not in rule:
+        return []
+    ids = rule.pop("ids")
+    if not (isinstance(ids, list) and ids and all(isinstance(one, str) for one in ids)) or rule.keys() & {
+        "match",
+        "id",
+    }:
+        raise InputError('ids must be a list of whole ids, such as ids = ["F1", "F2"], and replaces match')
+    return ids
+
+
+def _places(ids: list[str], raw: Any) -> tuple[tuple[str, Position], ...]:
+    try:
+        return (
+            tuple((name, (x + 0.0, y + 0.0, z + 0.0)) for name, (x, y, z) in zip(ids, raw, strict=True)) if raw else ()
+        )
+    except (TypeError, ValueError):
+        raise InputError("places must hold [x, y, z] in metres for each of the ids; or leave it out") from None
 
 
 def _point(raw: object) -> tuple[float, float]:
@@ -161,9 +185,9 @@ def _members(entries: object) -> Iterator[MemberRule]:
         raise InputError("write each rule for members under [[members]], with double brackets")
     for number, entry in enumerate(entries, 1):
         with _at(f"[[members]] rule {number}"):
-            _only(_table(entry, "it"), ["match", "role", "material", "weight"])
-            match, material = entry.get("match"), entry.get("material")
-            if not isinstance(match, str) or not match.strip():
+            _only(_table(entry, "it"), ["match", "ids", "role", "material", "weight"])
+            ids, match, material = _ids(dict(entry)), entry.get("match", ""), entry.get("material")
+            if not ids and (not isinstance(match, str) or not match.strip()):
                 raise InputError('it needs match = "text", any part of a name, type or material, or a GlobalId')
             if len(entry) < 2:
                 raise InputError("it needs a role, a material or a weight")
@@ -174,7 +198,7 @@ def _members(entries: object) -> Iterator[MemberRule]:
                 role = choice(one_of(*get_args(Role)), entry["role"]) if "role" in entry else None
             with _at("weight"):
                 weight = _weight(entry["weight"]) if "weight" in entry else ()
-        yield MemberRule(match, role, material and str(material), *weight)
+        yield MemberRule(match, role, material and str(material), *weight, ids=frozenset(ids))
 
 
 def _weight(raw: object) -> tuple[float, Any]:

@@ -1,7 +1,7 @@
 """An opened IFC file, with its text and units."""
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ class Model:
     warnings: list[str]
     damaged: int = 0  # entries that the parser could not read
     threads: int = 1  # that may build its geometry
+    meshes: dict[int, Any] = field(default_factory=dict)  # by entity: its triangles, or why it has none
 
     @cached_property
     def _units(self) -> dict[str, Entity]:

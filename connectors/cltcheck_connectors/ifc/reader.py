@@ -196,8 +196,9 @@ class Reader:
 
     def _meshed(self, reads: Sequence[Read], track: Track) -> list[Read]:
         pieces = [pieces_of(read.entity) for read in reads]
-        wanted = list({element.id(): (element, body) for own in pieces for element, body in own}.values())
-        built = dict(track(meshes(self._model, wanted), "Reading geometry", len(wanted)))
+        built = self._model.meshes
+        wanted = list({one.id(): (one, body) for own in pieces for one, body in own if one.id() not in built}.values())
+        built.update(track(meshes(self._model, wanted), "Reading geometry", len(wanted)) if wanted else ())
         return [read._replace(element=self._built(read, own, built)) for read, own in zip(reads, pieces, strict=True)]
 
     def _negligible_copies(self, reads: Sequence[Read]) -> dict[int, str]:
@@ -246,7 +247,7 @@ class Reader:
             element = replace(
                 element, layers=self._measured_layers(pieces, list(map(np.asarray, found))) or element.layers
             )
-        return replace(element, solid=Solid(np.concatenate(found)))
+        return replace(element, solid=Solid(np.concatenate(found) if len(found) > 1 else np.asarray(found[0])))
 
     def _measured_layers(self, parts: list[tuple[Entity, Entity]], bodies: list[Array]) -> tuple[MaterialLayer, ...]:
         """From the top, if the parts lie in layers. Parts side by side at one height are one layer."""

@@ -23,7 +23,7 @@ from .spans import stated_strip
 
 def rules_for(row: Row, project: Project) -> list[Rule]:
     texts = [row.id, row.name, row.type, row.stated.layup.name if row.stated.layup else ""]
-    return [rule for rule in project.rules if rule.applies_to(texts)]
+    return [rule for rule in project.rules if (row.id in rule.ids if rule.ids else rule.applies_to(texts))]
 
 
 def scheduled_floor(row: Row, project: Project) -> Floor:

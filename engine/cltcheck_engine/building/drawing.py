@@ -26,6 +26,16 @@ class ZoneDrawing:
 
 
 @dataclass(frozen=True, slots=True)
+class IdleMember:
+    """A wall, a beam or a post that touches the slab from beneath, and carries none of it."""
+
+    id: str
+    name: str
+    kind: Kind
+    rings: tuple[Ring, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Drawing:
     rings: tuple[Ring, ...]  # each outline, then its holes, which run the other way
     bottom: float
@@ -35,6 +45,7 @@ class Drawing:
     room: float  # from there to the nearest edge
     supports: tuple[tuple[Kind, tuple[Ring, ...]], ...]
     zones: tuple[ZoneDrawing, ...] = ()
+    idle: tuple[IdleMember, ...] = ()
 
 
 @remembered

@@ -129,6 +129,8 @@ class Element:
         return [row for row in self.zone_rows if row.at and self.covers(row.at)]
 
     def is_matched_by(self, rule: Matcher) -> bool:
+        if rule.ids:
+            return self.id in rule.ids
         if self.kind == "load":  # a rule for walls must not remove a wall's load, so only its id will do
             is_unapplied = rule.match.startswith("unapplied ") and fnmatchcase(self.id, rule.match)
             return rule.match == self.id or is_unapplied

@@ -2,47 +2,34 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
+from math import fsum
 from typing import NamedTuple
 
-import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
-
-from ..assembly.finish import finish
-from ..findings import note, obstacle
 from ..inputs.project import Project
+from ..memo import reused
 from ..model.floor import Floor
-from ..results import Ledger, Skipped, Transfer
+from ..results import Ledger, Skipped
 from . import stages
 from .applied.hosts import Hosts
 from .applied.placing import LoadPlacer
 from .applied.reach import UnappliedReach
 from .bays import Neighbours
 from .census import Census, bodies_among, census_of, unusable
-from .drawing import Drawing, ZoneDrawing, drawing_of, rings_of, spot_in
-from .elements import Element, Kind, Surroundings, ids_of, names_of
+from .elements import Element, Surroundings
+from .found import FoundFloor, found_floor, lying_floor
 from .guard import Guard, Troubles
-from .path.members import Member
+from .path.ledger import LedgerEntry, entry_of, ledger_of
+from .path.members import Delivery, Member
 from .path.structure import LoadPath, Track
 from .path.takedown import OwnLoad
 from .plans import Planner
-from .recognition import rules_for
+from .recognition import is_clt, rules_for
 from .sites import Part, Site
 from .slab_loads import draft_of, of_other_slab
 from .slopes import View, pitches
-from .transfers import loads_on, supports_of, together
 from .unread import Unread
+from .wings import Wings, wings_of
 from .zones.division import divide, may_be_divided
-
-
-class FoundFloor(NamedTuple):
-    zones: list[Floor]  # each is checked on its own
-    slab: Element
-    drawing: Drawing | None = None
-    loads: tuple[Transfer, ...] = ()
-    supports: tuple[Transfer, ...] = ()
 
 
 class FoundFloors(NamedTuple):
@@ -54,45 +41,133 @@ class FoundFloors(NamedTuple):
 
 def find_floors(elements: Sequence[Element], project: Project, track: Track = lambda items, _: items) -> FoundFloors:
     """`track` wraps each long loop, for a progress display. Floors keep the order of `elements`."""
-    troubles = Troubles()
-    census = census_of(elements, project, troubles)
-    floors, ledger = _floors(census, project, troubles, track) if census.floors else ([], None)
-    return FoundFloors(floors, census.skipped, _warnings(census, project, troubles), ledger)
+    which_are_clt = [is_clt(one, project) for one in elements]
+    census, whole, first_troubles = reused(
+        "census", (list(elements), which_are_clt, project.members), lambda: _surveyed(elements, project)
+    )
+    if whole is None:
+        return FoundFloors([], census.skipped, _warnings(census, project, first_troubles), None)
+    large = [one for one in whole.floors if one not in first_troubles and may_be_divided(one, project)]
+    division = whole, large, _statements(large, project) if large else None
+    building, parts, (wings, ground) = reused("zones", division, lambda: _zoned(whole, large, census, project, track))
+    kept: dict[Element, tuple[object, _Worked]] = reused("wings", building, dict)
+    many, worked = {wing[0]: wing for wing in wings if wing}, []
+    for first in track(list(many), "Working out each wing") if len(many) > 2 else many:
+        statements = _statements(many[first], project)
+        if first not in kept or kept[first][0] != statements:
+            steps = _untracked if len(many) > 2 else track
+            kept[first] = statements, _work_out(many[first], ground, building, parts, census, project, steps)
+        worked.append(kept[first][1])
+    worked.append(_work_out(ground, [], building, parts, census, project, _untracked, worked))
+    return _together(worked, building.path, census, project)
 
 
-def _floors(census: Census, project: Project, troubles: Troubles, track: Track) -> tuple[list[FoundFloor], Ledger]:
-    building = Building.of(census.present, [one for one in census.floors if one.kind == "slab"], troubles)
-    parts = _divided(building, project, troubles, track)
+def _untracked(items: Sequence[Element], _: str) -> Sequence[Element]:
+    return items
+
+
+def _statements(bodies: Sequence[Element], project: Project) -> object:
+    """All that the project says about the slabs among some bodies."""
+    rules = [[(rule.stated, rule.at) for rule in rules_for(one, project)] for one in bodies if one.kind == "slab"]
+    return project.settings, project.defaults, rules
+
+
+def _surveyed(elements: Sequence[Element], project: Project) -> tuple[Census, "Building | None", Troubles]:
+    census = census_of(elements, project, troubles := Troubles())
+    slabs = [one for one in census.floors if one.kind == "slab"]
+    return census, Building.of(census.present, slabs, troubles) if census.floors else None, troubles
+
+
+def _zoned(
+    whole: "Building", large: list[Element], census: Census, project: Project, track: Track
+) -> tuple["Building", dict[Element, Part], Wings]:
+    building, parts = whole, _divided(whole, large, project, track)
     if any(zone is not part.whole for zone, part in parts.items()):
         wholes = {part.whole for part in parts.values()}
-        building = Building.of(
-            [*(one for one in census.present if one not in wholes), *parts], list(parts), troubles, building
-        )
-    surroundings, path, views = building
-    sites: dict[Element, Site] = {}
-    for view in views:
-        for slab in view.slabs:
-            real = view.real(slab)
-            draft = draft_of(real, project)
-            floor = Floor(slab.id, slab.name, slab.storey, given=draft.given)
-            sites[real] = Site(slab, view, path, draft, floor, parts[real])
-    zones: dict[Element, list[Site]] = {slab: [] for slab in census.floors}
-    for zone, part in parts.items():
-        sites[zone].siblings = zones[part.whole]
-        zones[part.whole].append(sites[zone])
-    for slab in track(list(sites), "Finding supports"):
+        present = [*(one for one in census.present if one not in wholes), *parts]
+        building = Building.of(present, list(parts), Troubles(whole.path.troubles), whole)
+    has_loads = any(one.kind == "load" for one in census.present)
+    return building, parts, wings_of(building.path, parts, building.surroundings, has_loads)
+
+
+class _Worked(NamedTuple):
+    """What is kept of a wing."""
+
+    floors: dict[Element, FoundFloor]
+    entries: list[LedgerEntry]
+    weight: float
+    added: float
+    to_ground: list[Delivery]  # onto the slabs that it may share with other wings
+    unapplied: list[Element]
+    troubles: Troubles
+
+
+def _work_out(
+    bodies: list[Element],
+    ground: list[Element],
+    building: "Building",
+    parts: dict[Element, Part],
+    census: Census,
+    project: Project,
+    track: Track,
+    above: Sequence[_Worked] = (),
+) -> _Worked:
+    """`above` are the wings that stand on these bodies."""
+    standing, surroundings = [one for one in bodies if one in building.path.members], building.surroundings
+    path = building.path.part([*ground, *standing])
+    for delivery in (one for wing in above for one in wing.to_ground):
+        assert delivery.contact.holder
+        path.members[delivery.contact.holder].received.append(delivery)
+    sites = _sites(set(bodies), building.views, parts, path, project)
+    for slab in track(list(sites), "Finding supports") if sites else ():
         stages.find_supports(sites[slab], project)
 
     def load_of_slab(member: Member) -> OwnLoad:
         site = sites.get(member.element)
         return (site and stages.find_loads(site, project, surroundings)) or of_other_slab(member, project, surroundings)
 
-    loads = [one for one in census.present if one.kind == "load"]
-    hosts = Hosts(path.members if any(one.depth is not None for one in path.members) or loads else (), census.settled)
+    loads = [one for one in census.present if one.kind == "load"] if bodies else []
+    hosts = Hosts(path.members if any(one.depth is not None for one in standing) or loads else (), census.settled)
     (placer := LoadPlacer(path.members, hosts)).place(loads)
-    path.take_down(load_of_slab, track)
+    weight, added = path.take_down(standing, load_of_slab, track)
     reach = UnappliedReach(path.members, hosts, placer.unapplied)
-    groups = {view: {slab: sites[view.real(slab)] for slab in view.slabs} for view in views}
+    _complete(sites, Unread(_broken(census, path.troubles), path.unheld_over()), reach, project, track)
+    zones = {site.part.whole: site.siblings for site in sites.values()}
+    return _Worked(
+        {slab: found_floor(some, census.floors[slab]) for slab, some in zones.items()},
+        [entry_of(path.members[one]) for one in standing],
+        weight,
+        added,
+        [delivery for one in ground for delivery in path.members[one].received],
+        list(reach.left_out(loads, placer.placed)),
+        path.troubles,
+    )
+
+
+def _sites(
+    bodies: set[Element], views: list[View], parts: dict[Element, Part], path: LoadPath, project: Project
+) -> dict[Element, Site]:
+    sites: dict[Element, Site] = {}
+    for view in views:
+        for slab in view.slabs:
+            if (real := view.real(slab)) in bodies:
+                draft = draft_of(real, project)
+                floor = Floor(slab.id, slab.name, slab.storey, given=draft.given)
+                sites[real] = Site(slab, view, path, draft, floor, parts[real])
+    zones: dict[Element, list[Site]] = {}
+    for zone in (zone for zone in parts if zone in sites):
+        sites[zone].siblings = siblings = zones.setdefault(parts[zone].whole, [])
+        siblings.append(sites[zone])
+    return sites
+
+
+def _complete(
+    sites: dict[Element, Site], unread: Unread, reach: UnappliedReach, project: Project, track: Track
+) -> None:
+    """Once the loads are down."""
+    groups: dict[View, dict[Element, Site]] = {}
+    for site in sites.values():
+        groups.setdefault(site.view, {})[site.slab] = site
     neighbours = {
         view: Neighbours({slab: site.framing for slab, site in group.items() if site.framing}, view.surroundings)
         for view, group in groups.items()
@@ -100,26 +175,39 @@ def _floors(census: Census, project: Project, troubles: Troubles, track: Track) 
     planners = {view: Planner(group, project.settings) for view, group in groups.items()}
     makers = {
         slab: stages.find_strips(sites[slab], neighbours[sites[slab].view])
-        for slab in track(list(sites), "Finding loads")
+        for slab in (track(list(sites), "Finding loads") if sites else ())
     }
-    unread = Unread(_broken(census, troubles), path.unheld_over())
-    for slab in track(list(sites), "Finding bays"):
+    for slab in track(list(sites), "Finding bays") if sites else ():
         site = sites[slab]
         site.floor = stages.completed(site, makers[slab], planners[site.view], project.settings)
         unread.declare(site)
         reach.declare(slab, site.draft)
+
+
+def _together(wings: list[_Worked], path: LoadPath, census: Census, project: Project) -> FoundFloors:
+    found = {slab: floor for wing in wings for slab, floor in wing.floors.items()}
+    entries = {entry.element: entry for wing in wings for entry in wing.entries}
     left_out = [one for one in census.settled.values() if one.left_out]
-    ledger = path.ledger([*left_out, *reach.left_out(loads, placer.placed)])
-    return [
-        _found(zones[slab], as_read) if zones[slab] else _lying(path.members[slab], as_read, project)
-        for slab, as_read in census.floors.items()
-    ], ledger
+    ledger = ledger_of(
+        [entries[one] for one in path.members],
+        [*left_out, *(one for wing in wings for one in wing.unapplied)],
+        fsum(wing.weight for wing in wings),
+        fsum(wing.added for wing in wings),
+    )
+    floors = [found.get(slab) or lying_floor(path.members[slab], one, project) for slab, one in census.floors.items()]
+    troubles = Troubles({element: error for wing in wings for element, error in wing.troubles.items()})
+    return FoundFloors(floors, census.skipped, _warnings(census, project, troubles), ledger)
 
 
 class Building(NamedTuple):
     surroundings: Surroundings
     path: LoadPath
     views: list[View]
+
+    @property
+    def floors(self) -> dict[Element, tuple[Element, View]]:
+        """Each as its view sees it."""
+        return {view.real(slab): (slab, view) for view in self.views for slab in view.slabs}
 
     @classmethod
     def of(
@@ -137,65 +225,14 @@ class Building(NamedTuple):
         return cls(surroundings, path, [*views, View([slab for slab in floors if slab not in sloping], surroundings)])
 
 
-def _divided(building: Building, project: Project, troubles: Troubles, track: Track) -> dict[Element, Part]:
+def _divided(building: Building, large: list[Element], project: Project, track: Track) -> dict[Element, Part]:
     """Every zone of every floor. A slab whose division fails is checked as one."""
-    seen = {view.real(slab): (slab, view) for view in building.views for slab in view.slabs}
-    large = [real for real in seen if real not in troubles and may_be_divided(real, project)]
+    seen = building.floors
     zones: dict[Element, dict[Element, Part]] = {}
     for real in track(large, "Finding zones") if large else ():
         with Guard(lambda error, real=real: zones.update({real: {real: Part(real, failure=type(error).__name__)}})):  # type: ignore[misc]
             zones[real] = divide(*seen[real], building.path, project)
     return {zone: part for real in seen for zone, part in (zones.get(real) or {real: Part(real)}).items()}
-
-
-def _found(zones: list[Site], slab: Element) -> FoundFloor:
-    loads, supports = list[Transfer](), list[Transfer]()
-    for site in zones:
-        if site.real in site.path.members:
-            with site.guard:
-                loads += loads_on(site.member)
-                supports += supports_of(site.member, site.path)
-        site.draft.add(*filter(None, [site.view.note]))
-        if site.part.failure:
-            site.draft.add(note("not-divided", error=site.part.failure))
-    drawing = None
-    with suppress(shapely.errors.ShapelyError):  # the floor is then listed, but not drawn
-        drawn = {site: _drawn_supports(site) for site in zones}
-        if drawing := drawing_of(
-            zones[0].part.whole, list(dict.fromkeys(one for some in drawn.values() for one in some))
-        ):
-            drawing = replace(drawing, zones=tuple(_zone_drawing(site, drawn[site]) for site in zones))
-    floors = [finish(site.draft, site.floor) for site in zones]
-    zones.clear()  # they are each other's siblings, and the cycle would keep the whole load path in memory
-    return FoundFloor(floors, slab, drawing, together(loads), together(supports))
-
-
-def _lying(member: Member, slab: Element, project: Project) -> FoundFloor:
-    """A slab that lies on others all over. It is not drawn, as it would hide them."""
-    draft = draft_of(slab, project)
-    draft.add(obstacle("lies-on-slab", names=names_of(member.holders)).about(*ids_of(member.holders)))
-    return FoundFloor([finish(draft, Floor(slab.id, slab.name, slab.storey))], slab)
-
-
-def _zone_drawing(site: Site, supports: list[tuple[Kind, BaseGeometry]]) -> ZoneDrawing:
-    plan, top = site.real.body.plan, site.slab.body.top
-    corners = site.view.lifted(np.array([(*site.frame.world(x, y), top) for x, y in ((0, 0), (1, 0), (0, 1))]))
-    corners[1:] -= corners[0]
-    spot, room = spot_in(plan, *(shape for _, shape in supports))
-    rows = tuple(row.place for row in site.real.rows_on_it)
-    return ZoneDrawing(site.part.name, rings_of(plan), spot, room, tuple(map(tuple, corners.tolist())), rows)
-
-
-def _drawn_supports(site: Site) -> list[tuple[Kind, BaseGeometry]]:
-    seats = site.framing.seats if site.framing else []
-    if site.view.note:
-        return [
-            (seat.member.kind, site.view.real(seat.member).body.plan) for seat in seats if seat.member.kind != "slab"
-        ]
-    return [
-        ("wall" if seat.fill < 1 else "beam" if seat.member.kind == "slab" else seat.member.kind, seat.plan)
-        for seat in seats
-    ]
 
 
 def _broken(census: Census, troubles: Troubles) -> list[Element]:
@@ -206,18 +243,26 @@ def _broken(census: Census, troubles: Troubles) -> list[Element]:
 
 def _warnings(census: Census, project: Project, troubles: Troubles) -> list[str]:
     slabs = [element for element, role in census.settled.items() if "slab" in (element.kind, role.kind)]
+    fitting = {id(rule) for slab in slabs for rule in rules_for(slab, project)}
     warnings = [
-        f"The rule match = '{rule.match}' fits no slab"
+        f"The rule {rule} fits no slab"
         + (
             f" at {list(rule.at)}; give a point in metres, as a zone's at_m."
             if rule.at
             else "; `cltcheck init` lists the slab types."
         )
         for rule in project.rules
-        if not any(rule in rules_for(slab, project) for slab in slabs)
+        if id(rule) not in fitting
+    ]
+    ids = {element.id for element in census.settled}
+    warnings += [
+        f"A rule is for the id '{name}' too, which no element has."
+        for name in sorted(
+            {name for rule in (*project.rules, *project.members) if rule.ids & ids for name in rule.ids} - ids
+        )
     ]
     warnings += [
-        f"The [[members]] rule match = '{rule.match}' fits no element."
+        f"The [[members]] rule {rule} fits no element."
         for rule in project.members
         if not any(element.is_matched_by(rule) for element in census.settled)
     ]

@@ -60,7 +60,9 @@ def is_clt(element: Element, project: Project) -> bool:
     if element.depth is not None and element.problems and not element.type_name and element.kind == "slab":
         return True  # an analysis program would not say what it is, so it gets a result that says so
     # A rule for everything means every slab, not every object of unknown class.
-    rules = [rule for rule in rules_for(element, project) if element.kind == "slab" or rule.match.strip("*?")]
+    rules = [
+        rule for rule in rules_for(element, project) if element.kind == "slab" or rule.ids or rule.match.strip("*?")
+    ]
     statements = [source.stated for source in (element, element.row, *rules) if source]
     if any(stated.layup or stated.cassette for stated in statements):
         return True

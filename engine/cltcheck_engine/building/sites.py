@@ -1,6 +1,6 @@
 """A CLT floor in its building, while it is being read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import cos, sin
@@ -50,7 +50,7 @@ class Site:
     draft: Draft
     floor: Floor
     part: Part
-    siblings: Sequence["Site"] = ()  # the zones of its slab, with itself
+    siblings: list["Site"] = field(default_factory=list)  # the zones of its slab, with itself
     framing: Framing | None = None
     section: Section | None = None
     doubts: Doubts = field(default_factory=dict)  # about the loads; those with a force above 0 are its assumptions

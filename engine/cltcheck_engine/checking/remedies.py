@@ -118,7 +118,7 @@ def _as_simple_span(floor: Floor, span: float) -> Floor:
         strip = Strip((span,), (support, support), first.width, first.panel_width)
     else:
         strip = Strip((span,), (Support(BEARING),) * 2, 1.5 * span, floor.given.panel_width or 1.5 * span)
-    return replace(floor, strips=(strip,), plan=None, crushing=())
+    return replace(floor, strips=(strip,), plan=None, crushing=(), point_loads=())
 
 
 def _shortened(floor: Floor, most: float) -> Floor:
@@ -149,4 +149,4 @@ def _unloaded(floor: Floor) -> Floor:
         plan = replace(
             plan, alone=replace(plan.alone, masses=()), bay=replace(plan.bay, masses=()), loads=(), patches=()
         )
-    return replace(floor, strips=tuple(replace(one, loads=()) for one in floor.strips), plan=plan)
+    return replace(floor, strips=tuple(replace(one, loads=()) for one in floor.strips), plan=plan, point_loads=())

@@ -10,11 +10,22 @@ from .annex import Annex
 from .fields import Stated
 
 Role = Literal["bearing", "non-bearing", "ignore"]
+Position = tuple[float, float, float]  # the centre of a slab's top face
 
 
 @dataclass(frozen=True, slots=True)
 class Matcher:
+    """Which elements or rows a rule is for: those with one of `ids`, or without any, those that `match` fits."""
+
     match: str
+    ids: frozenset[str] = field(default=frozenset(), kw_only=True)
+
+    def __str__(self) -> str:
+        return (
+            f"for the id '{min(self.ids)}'" + " and others" * (len(self.ids) > 1)
+            if self.ids
+            else f"match = '{self.match}'"
+        )
 
     def applies_to(self, texts: Iterable[str]) -> bool:
         """True if the pattern is any part of one of the texts, in any letter case. Only * and ? are special."""
@@ -26,6 +37,7 @@ class Matcher:
 class Rule(Matcher):
     stated: Stated
     at: tuple[float, float] | None = None  # a point in plan: the rule is for the zone there
+    places: tuple[tuple[str, Position], ...] = ()  # where the slabs with its ids were, to know them again if redrawn
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,8 @@
 """The load path of one building, in the steps in which it is worked out."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import partial
+from copy import copy
 
-from ...results import Ledger
 from ..elements import Element, Surroundings
 from ..guard import Troubles
 from .choice import Holding, choose, with_idle
@@ -11,7 +10,6 @@ from .contacts import Contact
 from .erection import carries, erect, is_held
 from .finder import ContactFinder
 from .flexibility import Flexibility
-from .ledger import ledger_of
 from .line import SHORTEST_SPAN
 from .members import Member
 from .spanning import Flexure, Straight
@@ -33,7 +31,7 @@ class LoadPath:
         earlier: "LoadPath | None" = None,
     ) -> None:
         """`earlier` is that of nearly the same bodies, whose contacts hold wherever nothing has changed."""
-        self.troubles, self._weight, self._added = troubles, 0.0, 0.0
+        self.troubles, self._surroundings = troubles, surroundings
         self.flexures: dict[Element, Flexure] = {}  # of the CLT floors
         self._finder = ContactFinder(bodies, floors, surroundings, troubles)
         if earlier:
@@ -45,8 +43,18 @@ class LoadPath:
             self.members[one] = Member(one, standing.hold, Holding(standing.contacts, []))
             with troubles.guard(one):
                 self.members[one].choice = choose(one, standing, trusts_flags)
-        self._new_flexibility = partial(Flexibility, self.members, surroundings, self.flexures.get)
         self.flexibility = self._new_flexibility()  # once the loads are down
+
+    def _new_flexibility(self) -> Flexibility:
+        return Flexibility(self.members, self._surroundings, self.flexures.get)
+
+    def part(self, bodies: Iterable[Element]) -> "LoadPath":
+        """Of some bodies, from the ground up, with all that can hold them. Working on it leaves this one as it is."""
+        part = copy(self)
+        part.members = {one: Member(one, self.members[one].hold, self.members[one].choice) for one in bodies}
+        part.troubles, part.flexures = Troubles(self.troubles), {}
+        part.flexibility = part._new_flexibility()
+        return part
 
     def contacts_of(self, one: Element) -> list[Contact]:
         """With all that can hold it and reaches the ground without it."""
@@ -68,13 +76,12 @@ class LoadPath:
         if chosen and (direction is not None or is_held(slab, chosen)):
             self.members[slab].choice, self.members[slab].direction = with_idle(chosen, able), direction
 
-    def take_down(self, load_of_slab: Callable[[Member], OwnLoad], track: Track) -> None:
+    def take_down(
+        self, bodies: Sequence[Element], load_of_slab: Callable[[Member], OwnLoad], track: Track
+    ) -> tuple[float, float]:
+        """Of these bodies, from the ground up. Returns their weight, and the dead load that was added to it."""
         self._allow_for_soft_supports()
-        order = track(list(reversed(self.members)), "Taking the loads down")
-        self._weight, self._added = take_down(self.members, order, load_of_slab, self.troubles)
-
-    def ledger(self, left_out: Iterable[Element]) -> Ledger:
-        return ledger_of(self.members.values(), left_out, self._weight, self._added)
+        return take_down(self.members, track(bodies[::-1], "Taking the loads down"), load_of_slab, self.troubles)
 
     def _allow_for_soft_supports(self) -> None:
         """Continuity draws load to an inner support only as far as that is stiff."""
@@ -92,11 +99,15 @@ class LoadPath:
     def unheld_over(self) -> dict[Element, list[Element]]:
         """For each body, those over or beside it whose own supports the model lacks."""
         found: dict[Element, list[Element]] = {}
-        for one, member in self.members.items():
-            if member.choice.contacts[0].way == "assumed":
-                with self.troubles.guard(one):
-                    near = {contact.holder for contact in (*self._finder.beneath(one), *self._finder.loose(one))}
-                    for other in near:
-                        if other and one not in self.members[other].holders:
-                            found.setdefault(other, []).append(one)
+        for one in self.members:
+            for other in self.around_unheld(one):
+                if one not in self.members[other].holders:
+                    found.setdefault(other, []).append(one)
         return found
+
+    def around_unheld(self, one: Element) -> set[Element]:
+        """What is beneath or beside a body whose supports the model lacks. Nothing for any other."""
+        if self.members[one].choice.contacts[0].way == "assumed":
+            with self.troubles.guard(one):
+                return {c.holder for c in (*self._finder.beneath(one), *self._finder.loose(one)) if c.holder}
+        return set()

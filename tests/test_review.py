@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import cltcheck
-from support import Scene, topics, value
+from support import SAMPLE, Scene, topics, value
 from test_annotation import through_libreoffice
 from test_messy_schedules import edited
 from test_schedule import as_csv
@@ -157,3 +157,13 @@ def test_a_formula_over_an_assumed_value_loses_its_colour(tmp_path, number_forma
         assert value(floor, "dead_load_pa") == pytest.approx(load, rel=1e-3)
         assert (typed.value, typed.fill.patternType, typed.font.italic) == ("=1+1", None, False)
         assert assumed.fill.fgColor.rgb == "FFFFF2CC"
+
+
+def test_a_floor_takes_one_line_and_its_findings_are_listed_in_full(tmp_path):
+    results = cltcheck.check(SAMPLE, out=tmp_path, write="xlsx")
+    book = openpyxl.load_workbook(tmp_path / "building.checked.xlsx")
+    assert {book["Floors"].row_dimensions[number].height for number in range(2, 39)} == {None}
+    assert not any(cell.alignment.wrap_text for row in book["Floors"].iter_rows(min_row=2) for cell in row)
+    listed = [row[4] for row in book["Floor findings"].iter_rows(min_row=2, values_only=True)]
+    assert len(listed) == sum(len(floor.findings) for floor in results.floors)
+    assert any("state snow_load" in text for text in listed)

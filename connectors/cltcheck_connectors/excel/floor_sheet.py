@@ -89,6 +89,7 @@ class FloorSheet:
         self.columns |= _by_header(*map(SheetColumn, review.TEXTS, (60, 100, 44, 70)))
         if editable:
             self.columns |= _by_header(SheetColumn(review.RECORD, 0))
+        self.columns = {key: column._replace(wraps=False) for key, column in self.columns.items()}  # a line a floor
 
     def _header(self, field: str) -> str:
         return _title(field) + (f" [{self.units[field]}]" if self.units[field] else "")

@@ -30,6 +30,11 @@ class SheetColumn(NamedTuple):
     width: float = 12
     number_format: str = "General"
     choices: Sequence[str] = ()
+    wraps: bool = True  # a long text makes its row taller
+
+    @property
+    def is_wrapped(self) -> bool:
+        return self.wraps and self.width > 0
 
 
 class Marked(NamedTuple):
@@ -63,7 +68,7 @@ class Tables:
         self.package = package or Package()
         self.style = Styles(self.package)
         self._prefix = prefix
-        self._makers: dict[tuple[float, str], _CellMaker] = {}
+        self._makers: dict[tuple[float, str, bool], _CellMaker] = {}
 
     def add(
         self, title: str, columns: Sequence[SheetColumn], rows: Iterable[Sequence[object]], frozen: int = 0
@@ -85,7 +90,7 @@ class Tables:
         """The XML of some cells of a row, by column, and the height that they need."""
         xml, most = {}, 1
         for i, (column, value) in cells.items():
-            if (key := (column.width, column.number_format)) not in self._makers:
+            if (key := (column.width, column.number_format, column.wraps)) not in self._makers:
                 self._makers[key] = self._cell_maker(column)
             lines, rest = self._makers[key](value)
             xml[i], most = f'<c r="{column_letter(i)}{number}{rest}', max(most, lines)
@@ -93,14 +98,14 @@ class Tables:
 
     def _cell_maker(self, column: SheetColumn) -> _CellMaker:
         """From a value to its lines and its XML. Most of a column's values repeat."""
-        plain = self.style(None, column.number_format, column.width > 0)
+        plain = self.style(None, column.number_format, column.is_wrapped)
 
         @lru_cache(maxsize=512, typed=True)
         def make(value: Any) -> tuple[int, str]:
             style, lines = plain, 1
             if isinstance(value, Marked):
-                style, value = self.style(value.mark, column.number_format), value.value
-            if isinstance(value, str) and column.width > 0 and (len(value) > column.width or "\n" in value):
+                style, value = self.style(value.mark, column.number_format, column.wraps), value.value
+            if isinstance(value, str) and column.is_wrapped and (len(value) > column.width or "\n" in value):
                 lines = sum([ceil(len(line) / (1.05 * column.width)) for line in value.split("\n")])
             return lines, _rest_of_cell(value, style)
 
@@ -108,7 +113,7 @@ class Tables:
 
     def _sheet(self, columns: Sequence[SheetColumn], rows: Iterable[Sequence[object]], frozen: int) -> bytes:
         letters = [column_letter(i) for i in range(1, len(columns) + 1)]
-        plain = [self.style(None, column.number_format, column.width > 0) for column in columns]
+        plain = [self.style(None, column.number_format, column.is_wrapped) for column in columns]
         headers = (
             cell_xml(f"{a}1", c.header, self.style("header", c.number_format))
             for a, c in zip(letters, columns, strict=True)

@@ -40,6 +40,7 @@ def add_results(tables: Tables, results: Results, display: Display) -> None:
 
 def _add_details(tables: Tables, results: Results, display: Display, editable: bool) -> None:
     _changes(tables, results)
+    _findings(tables, results, display)
     _zones(tables, results, display)
     _checks(tables, results, display)
     _methods(tables, results, display)
@@ -61,6 +62,18 @@ def _add_details(tables: Tables, results: Results, display: Display, editable: b
         ),
     )
     tables.add("Basis", [SheetColumn("Item", 28), SheetColumn("Value", 110)], _basis(results, display, editable))
+
+
+def _findings(tables: Tables, results: Results, display: Display) -> None:
+    """In full, as the sheet of floors has only one line for them."""
+    marks = {"obstacle": "not_checked", "assumption": "assumed"}
+    rows = (
+        (floor.id, floor.name, Marked(one.kind, marks.get(one.kind)), one.field, display.sentence(one))
+        for floor in results.floors
+        for one in floor.findings
+    )
+    columns = [*WHICH_FLOOR, SheetColumn("Kind", 12), SheetColumn("Field", 18), SheetColumn("Finding", 110)]
+    tables.add("Floor findings", columns, rows, frozen=2)
 
 
 def _changes(tables: Tables, results: Results) -> None:

@@ -2,7 +2,7 @@
 
 The tests cannot show a missing dependency, as pytest and the other extras bring packages of their own.
 
-    python .ci/installed.py [base] [worker] [dotnet] [lowest]
+    python .ci/installed.py [base] [worker] [dotnet] [web] [lowest]
 """
 
 import json
@@ -116,12 +116,23 @@ def read_dotnet(install: Install) -> None:
     require([floor["status"] for floor in install.floors("bridged")] == ["pass"], "the example source does not pass")
 
 
+def serve(install: Install) -> None:
+    """The commands of docs/service.md, on a port of ours."""
+    manual = (ROOT / "docs" / "service.md").read_text(encoding="utf-8")
+    commands = re.findall(r"```sh\n(.*?)```", manual.partition("## The API")[2], re.DOTALL)[0]
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        port = str(server.getsockname()[1])
+    page = f"curl -fs http://127.0.0.1:{port}/page.js -o page.js"
+    install.type(f'cltcheck() {{ command cltcheck "$@" --port {port}; }}\n{commands.replace("8473", port)}{page}')
+    require(len(install.floors(".")) == 37, "the service does not find the sample's floors")
+
+
 def lowest_versions() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
     bounds = (
         re.match(r"([\w-]+).*?>=([\d.]+)", one)
-        for one in (*project["dependencies"], *extras["worker"], *extras["dotnet"])
+        for one in (*project["dependencies"], *extras["worker"], *extras["dotnet"], *extras["web"])
     )
     return [f"{bound[1]}=={bound[2]}" for bound in bounds if bound]
 
@@ -130,7 +141,8 @@ INSTALLS: dict[str, tuple[str, list[Callable[[Install], None]]]] = {
     "base": ("", [check_samples]),
     "worker": ("worker", [run_queue]),
     "dotnet": ("dotnet", [read_dotnet]),
-    "lowest": ("worker,dotnet", [check_samples, run_queue, read_dotnet]),
+    "web": ("web", [serve]),
+    "lowest": ("worker,dotnet,web", [check_samples, run_queue, read_dotnet, serve]),
 }
 
 

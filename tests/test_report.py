@@ -4,23 +4,15 @@ import math
 import re
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import cltcheck
 from cltcheck_connectors.report import page as report_page
 from cltcheck_connectors.report.details import figure
 from cltcheck_engine.constants import FOOT, LBF
-from support import ROOT, SAMPLE, STATED, checks, program
+from support import ROOT, SAMPLE, STATED, checks
 from test_glosses import REGISTRY
 from test_zones import two_wings
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
 
 
 @pytest.fixture

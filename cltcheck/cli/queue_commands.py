@@ -13,7 +13,7 @@ from cltcheck_engine.errors import InputError
 
 from ..exits import DONE, UNUSABLE_INPUT, end_with, say
 from ..pipeline.live import as_files
-from ..processes import cores
+from ..processes import MOST_BY_DEFAULT, cores
 from .arguments import (
     RESULTS,
     Argument,
@@ -180,4 +180,25 @@ def prune(
         print(f"Runs deleted: {queue.prune(older_than)}")
 
 
-COMMANDS = (worker, submit, status, fetch, cancel, resume, prune)
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")] = 8473,
+    store: Store = OWN_STORE,
+    broker: Annotated[
+        str | None, typer.Option(metavar="URL", help="Redis, to check on the workers; else it checks here.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processor cores to check with; else all.")
+    ] = None,
+    max_upload: Annotated[float, typer.Option(min=0.001, metavar="MB", help="The limit of one upload.")] = 500,
+    browser: Annotated[bool, typer.Option(help="Open the page at the start.")] = True,
+) -> None:
+    """Serve the page and the HTTP API until stopped. The token is CLTCHECK_TOKEN, or else made and shown."""
+    with _opened(store, broker or "") as queue:
+        from cltcheck_worker.web.server import Service, serve
+
+        service = Service(host, port, broker, jobs or min(cores(), MOST_BY_DEFAULT), round(max_upload * 1e6), browser)
+        serve(queue.store, service, lambda line: print(line, flush=True))
+
+
+COMMANDS = (serve, worker, submit, status, fetch, cancel, resume, prune)

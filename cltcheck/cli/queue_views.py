@@ -2,8 +2,6 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict
-from math import isfinite
 from pathlib import Path
 
 from cltcheck_worker import clock
@@ -12,20 +10,9 @@ from cltcheck_worker.status import Status
 
 from ..exits import say
 
-STATUS_FORMAT = 1
-
 
 def print_json(overview: Overview) -> None:
-    nights = [
-        {
-            "id": one.id,
-            "folder": one.folder,
-            "due": clock.shown(one.due) if isfinite(one.due) else "",
-            "error": one.error,
-        }
-        for one in overview.nightly
-    ]
-    print(json.dumps({"format": STATUS_FORMAT, "runs": list(map(asdict, overview.runs)), "nightly": nights}, indent=1))
+    print(json.dumps(overview.as_json(), indent=1))
 
 
 def show_runs(overview: Overview, store: Path) -> None:

@@ -3,8 +3,9 @@
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
+from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
     from cltcheck.pipeline.run import Outcome
 
     from .broker import Broker
+    from .pool import Pool
 
+STATUS_FORMAT = 1
 POLL, ASK_REDIS = 0.2, 3.0  # s between looks at the store, and at Redis, while waiting
 
 
@@ -45,6 +48,18 @@ class Overview(NamedTuple):
     nightly: list[nightly.Nightly]
     notices: list[str]  # about Redis and the workers
 
+    def as_json(self) -> dict[str, Any]:
+        nights = [
+            {
+                "id": one.id,
+                "folder": one.folder,
+                "due": clock.shown(one.due) if isfinite(one.due) else "",
+                "error": one.error,
+            }
+            for one in self.nightly
+        ]
+        return {"format": STATUS_FORMAT, "runs": list(map(asdict, self.runs)), "nightly": nights}
+
 
 @contextmanager
 def opened(folder: Path, url: str) -> Iterator["Queue"]:
@@ -63,8 +78,9 @@ def _is_at_or_in(path: Path, folder: Path) -> bool:
 
 
 class Queue:
-    def __init__(self, store: Store, url: str) -> None:
-        self.store, self._url = store, url
+    def __init__(self, store: Store, url: str, pool: "Pool | None" = None) -> None:
+        """With a pool, that works on the runs, and Redis is never asked."""
+        self.store, self._url, self._pool = store, url, pool
 
     @cached_property
     def _broker(self) -> "Broker":
@@ -98,7 +114,7 @@ class Queue:
         if not folder:
             submission.require_usable(order.inputs)
             run = submission.submit(self.store, run_id, order.inputs, order.files, order.options, due)
-            return Submitted(run_id, self._start([run]))
+            return Submitted(run_id, self.start([run]))
         models, others = submission.models_in(folder)
         if not models:
             raise InputError(f"{folder}: the folder holds no model or schedule.")
@@ -109,14 +125,18 @@ class Queue:
             for number, (model, subfolder) in enumerate(zip(models, submission.subfolders(models), strict=True), 1)
         ]
         passed_over = [f"Passed over: {', '.join(path.name for path in others)}"] if others else []
-        return Submitted(run_id, passed_over + self._start(runs))
+        return Submitted(run_id, passed_over + self.start(runs))
 
-    def _start(self, runs: Sequence[Run]) -> list[str]:
+    def start(self, runs: Sequence[Run]) -> list[str]:
+        """Of runs that are in the store. Returns notices."""
+        if self._pool:
+            self._pool.wake()
+            return []
         from .dispatch import feed
 
         for run in runs:
             feed(self._broker, run)
-        overview = self._overview(runs)
+        overview = self.overview_of(runs)
         return list(dict.fromkeys([*(one.error for one in overview.runs if one.error), *overview.notices]))
 
     def cancel(self, run_id: str) -> list[str]:
@@ -127,25 +147,27 @@ class Queue:
                 notices.append(f"{run.id} is already done.")
             else:
                 put(run.folder / "cancelled", time.time())
-                self._broker.void(run.request.round)
+                if not self._pool:
+                    self._broker.void(run.request.round)
         return notices
 
     def resume(self, run_id: str) -> list[str]:
         """Goes on with a run, on this build. Returns notices."""
-        runs, broker, notices = self.store.find(run_id), self.connect(), []
+        runs, broker, notices = self.store.find(run_id), None if self._pool else self.connect(), []
         for run in runs:
             if run.out.exists():
                 notices.append(f"{run.id} is already done.")
                 continue
             # Handing a run to a new build is no reason to start it early.
             keeps_its_time = run.request.build != build() and run.request.due > time.time()
-            broker.void(run.request.round)
-            broker.report_refusal(self.store.id, run.id, None)
+            if broker:
+                broker.void(run.request.round)
+                broker.report_refusal(self.store.id, run.id, None)
             run.restart(build(), at_once=not keeps_its_time)
             if keeps_its_time:
                 due = clock.shown(run.request.due)
                 notices.append(f"{run.id} goes to this build, and is still due at {due}. Resume it again to start now.")
-        return notices + self._start(runs)
+        return notices + self.start(runs)
 
     def prune(self, days: float) -> int:
         """The number of runs deleted. A nightly folder's latest runs stay: the next night compares with them."""
@@ -164,14 +186,14 @@ class Queue:
 
     def overview(self, run_id: str | None = None) -> Overview:
         if run_id:
-            return self._overview(self.runs(run_id))
-        return self._overview(self.store.runs())._replace(nightly=nightly.listed(self.store))
+            return self.overview_of(self.runs(run_id))
+        return self.overview_of(self.store.runs())._replace(nightly=nightly.listed(self.store))
 
-    def _overview(self, runs: Sequence[Run]) -> Overview:
+    def overview_of(self, runs: Sequence[Run]) -> Overview:
         """From the store, and for unfinished runs what Redis knows of why they wait."""
         overview = Overview(list(map(status_of, runs)), [], [])
         waiting = [status for status in overview.runs if not status.is_over]
-        if not waiting:
+        if self._pool or not waiting:
             return overview
         try:
             self._broker.require()
@@ -197,7 +219,7 @@ class Queue:
         while waiting := [Run(self.store, run.id) for run in runs if run.id not in refused and _is_under_way(run)]:
             if time.monotonic() - asked > ASK_REDIS:
                 asked = time.monotonic()
-                yield (overview := self._overview(waiting))
+                yield (overview := self.overview_of(waiting))
                 refused |= {one.id for one in overview.runs if one.is_over or (one.error and self._is_refused(one.id))}
             time.sleep(POLL)
 
@@ -213,7 +235,7 @@ class Queue:
 
     def collect(self, run: Run, out: Path) -> "Outcome":
         """Copies a finished run's files to `out`. The results are as much of them as a summary shows."""
-        (status,) = self._overview([run]).runs
+        (status,) = self.overview_of([run]).runs
         if status.state != "done":
             remedy = f"Go on with: cltcheck resume {run.id}" if status.is_over else "Add --wait to wait for it."
             raise InputError(status.error or f"The run {run.id} is {status.state}. {remedy}")

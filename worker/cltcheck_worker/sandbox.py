@@ -12,10 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from cltcheck.processes import end_with_parent
-from cltcheck.tuning import collector_paused
+from cltcheck.tuning import collector_paused, keep_freed_memory
 from cltcheck_engine.errors import MACHINE_FAULTS, InputError
 
-_STEPS = f"{__package__}.steps"
 TICK = 2.0  # s between signs of life
 LARGEST_IDLE = 500e6  # bytes; a process that keeps more after a step is replaced, to give the memory back
 
@@ -34,16 +33,17 @@ def _is_bloated() -> bool:
     return False
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, module: str) -> None:
     end_with_parent()
+    keep_freed_memory()
     with suppress(*MACHINE_FAULTS):  # then it fails again below, where the cause reaches the run
-        import_module(_STEPS)
+        import_module(module)
     pipe.send(("ready", None))
     while True:
         name, arguments = pipe.recv()
         try:
             with collector_paused():
-                for item in getattr(import_module(_STEPS), name)(*arguments):
+                for item in getattr(import_module(module), name)(*arguments):
                     pipe.send(("item", item))
             pipe.send(("end", _is_bloated()))
             if name == "write_run":
@@ -57,25 +57,35 @@ def _serve(pipe: Any) -> None:
 
 
 class Sandbox:
-    def __init__(self) -> None:
+    def __init__(self, module: str = "steps", keeps_memory: bool = False) -> None:
+        """`module` holds the work. With `keeps_memory`, the process is not replaced for its size."""
+        self._module, self._keeps_memory = f"{__package__}.{module}", keeps_memory
+        self._is_stopped = False
         self._start()
 
     def _start(self) -> None:
         context = get_context("spawn")
         self._pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs,), name="cltcheck-sandbox")
+        self._process = context.Process(target=_serve, args=(theirs, self._module), name="cltcheck-sandbox")
         self._process.start()
         self._is_ready = False
         theirs.close()
 
-    def _replace(self) -> None:
+    def stop(self) -> None:
+        self._is_stopped = True
+        self._process.kill()
+        self._process.join()
+
+    def replace(self) -> None:
+        if self._is_stopped:
+            raise StoppedError("the service is stopping")
         self._process.kill()
         self._process.join()
         self._pipe.close()
         self._start()
 
     def run(self, name: str, arguments: tuple[Any, ...], limit: float, tick: Callable[[], None]) -> Iterator[Any]:
-        """What that function of `steps` yields, each item within `limit` seconds. `tick` may raise to stop it."""
+        """What that function of its module yields, each item within `limit` seconds. `tick` may raise to stop it."""
         is_reusable, ticked = False, time.monotonic()
 
         def receive(seconds: float) -> tuple[str, Any]:
@@ -93,17 +103,17 @@ class Sandbox:
 
         try:
             if not self._process.is_alive():
-                self._replace()
+                self.replace()
             self._is_ready = self._is_ready or bool(receive(300))
             self._pipe.send((name, arguments))
             while (answer := receive(limit))[0] == "item":
                 yield answer[1]
             kind, value = answer
-            is_reusable = not (kind == "end" and value)
+            is_reusable = self._keeps_memory or not (kind == "end" and value)
             if kind != "end":
                 raise InputError(value) if kind == "refused" else StoppedError(value)
         except (EOFError, ConnectionError):
             raise CrashError("its process died") from None
         finally:
             if not is_reusable:
-                self._replace()
+                self.replace()

@@ -2,12 +2,13 @@
 
 import time
 from dataclasses import dataclass, field
+from typing import Any
 
 from cltcheck_engine.errors import InputError
 
 from . import clock
 from .files import get
-from .store import SUMMARY, Run
+from .store import PROGRESS, SUMMARY, Run
 
 
 @dataclass
@@ -28,6 +29,12 @@ class Status:
     error: str | None = None  # why it failed, or what holds it up
     statuses: dict[str, int] = field(default_factory=dict)
     seconds: dict[str, float] = field(default_factory=dict)  # that each step took
+    step: str | None = None  # what the service's own process is doing
+    files: list[str] = field(default_factory=list)  # the outputs
+    changes: dict[str, int] | None = None  # floors by their kind of change, if it was compared with another run
+    first: str | None = None  # of a revision: the run that it goes back to
+    label: str | None = None  # of a revision: what it changes
+    has_view: bool = False  # the service's page can show it
 
     @property
     def is_over(self) -> bool:
@@ -52,8 +59,27 @@ def _status(run: Run) -> Status:
     status = Status(run.id, _state(run), request.inputs, request.build, clock.shown(request.submitted))
     status.due = clock.shown(request.due) if request.due else None
     status.error = run.error if run.is_over else run.delay
-    if not (plan := run.plan):
-        return status
+    status.first, status.label, status.has_view = request.first or None, request.label or None, run.view.exists()
+    progress = get(run.folder / PROGRESS)
+    if progress and progress["round"] == request.round and not run.is_over:
+        status.state, status.step = progress["state"], progress["step"]
+        status.floors, status.floors_done = progress["floors"], progress["done"]
+    if plan := run.plan:
+        _add_batches(status, run, plan)
+    if summary := get(run.out / SUMMARY):
+        began = summary if "started" in summary else plan
+        status.statuses, status.files, status.changes = summary["statuses"], summary["files"], summary.get("changes")
+        if began is summary:
+            status.floors = status.floors_done = sum(status.statuses.values())
+        if began:
+            times = began["started"], began["read"], summary["checked"], summary["written"]
+            status.seconds = {
+                step: round(times[i + 1] - times[i], 2) for i, step in enumerate(("read", "check", "write"))
+            }
+    return status
+
+
+def _add_batches(status: Status, run: Run, plan: dict[str, Any]) -> None:
     receipts = {name: receipt for name in plan["batches"] if (receipt := get(run.receipt(name)))}
     done, to_check = sum(plan["batches"][name] for name in receipts), sum(plan["batches"].values())
     status.floors, status.floors_cached = plan["floors"], plan["floors"] - to_check
@@ -64,11 +90,6 @@ def _status(run: Run) -> Status:
     if failed := {key: reason for receipt in receipts.values() for key, (_, reason) in receipt["failed"].items()}:
         floors = zip(*(get(run.plan_folder / f"{name}.json") or () for name in ("keys", "names")), strict=False)
         status.failures = [{"floor": name, "reason": failed[key]} for key, name in floors if key in failed]
-    if summary := get(run.out / SUMMARY):
-        times = plan["started"], plan["read"], summary["checked"], summary["written"]
-        status.statuses = summary["statuses"]
-        status.seconds = {step: round(times[i + 1] - times[i], 2) for i, step in enumerate(("read", "check", "write"))}
-    return status
 
 
 def _state(run: Run) -> str:

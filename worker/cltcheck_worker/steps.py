@@ -8,15 +8,13 @@ from contextlib import chdir
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from cltcheck.pipeline.checking import Identity, batches_of, distinct
 from cltcheck.pipeline.reading import open_files, read
 from cltcheck.pipeline.records import Survey
-from cltcheck.pipeline.run import Options, project_of, results_of, write
-from cltcheck_connectors.results_json import to_json
+from cltcheck.pipeline.run import project_of, results_of
 from cltcheck_connectors.words.sentences import sentence
 from cltcheck_engine.checking.verdict import check_floor, unchecked
 from cltcheck_engine.findings import CRASHES, STOPPED, obstacle
@@ -27,7 +25,8 @@ from cltcheck_engine.results import FloorResult
 
 from .build import build
 from .files import discard, get, publishing, put
-from .store import BRIEF, SUMMARY, Run, Store
+from .publication import options_of, publish_outputs, publish_view
+from .store import Run, Store
 
 BATCH = 400  # in floors checked by hand: about a second, beside which a message costs nothing
 _WITH_INFINITY = ConfigDict(ser_json_inf_nan="constants")
@@ -45,20 +44,15 @@ class _Surveyed:
 _SURVEYED = TypeAdapter(_Surveyed)
 
 
-def _options(run: Run, out: Path) -> Options:
-    files: dict[str, Any] = {option: run.folder / option / name for option, name in run.request.files.items()}
-    return Options(**files, **run.request.options, out=out)
-
-
 def read_run(store: Path, run_id: str) -> Iterator[None]:
     """Plans a batch for the floors whose results are not in the cache."""
     run, started = Run(Store(store), run_id), time.time()
-    project = project_of(_options(run, run.out))
+    project = project_of(options_of(run, run.out))
     with chdir(run.folder / "inputs"):  # messages then name files as the user did
         reading = read(list(map(Path, run.request.inputs)), project)
     read_at = time.time()
     settings = _SETTINGS.dump_json((project.settings,))
-    different, which = distinct(reading.floors)
+    different, which, _ = distinct(reading.floors)
     texts = [_FLOOR.dump_json((floor,)) for floor in different]
     keys = [hashlib.sha256(build().encode() + settings + text).hexdigest()[:32] for text in texts]
     missing = [i for i, key in enumerate(keys) if not run.store.cached(key).exists()]
@@ -118,28 +112,13 @@ def write_run(store: Path, run_id: str, jobs: int) -> Iterator[None]:
         return
     survey, floors = gathered
     paths = list(map(Path, run.request.inputs))
-    with chdir(run.folder / "inputs"), publishing(run.out) as draft, remembering():
-        options = replace(_options(run, draft), jobs=jobs, owns_process=True)
-        project = project_of(options)
+    with chdir(run.folder / "inputs"), remembering():
+        project = project_of(options := replace(options_of(run, run.out), jobs=jobs, owns_process=True))
         files = open_files(paths, project)
         results = results_of(floors, files, survey, project, options)
-        outcome = write(results, files, survey, options, paths)
-        put(draft / BRIEF, to_json(replace(results, floors=tuple(map(_in_brief, results.floors)))))
-        summary = {
-            "files": [path.name for path in outcome.written],
-            "updates": outcome.updates,
-            "statuses": Counter(floor.status for floor in floors),
-            "us_units": outcome.display.us,
-            "checked": started,
-            "written": time.time(),
-        }
-        put(draft / SUMMARY, summary)
+        publish_view(run, results, files, survey, project, options)
+        publish_outputs(run, results, files, survey, options, {"checked": started})
     yield None
-
-
-def _in_brief(floor: FloorResult) -> FloorResult:
-    methods = tuple(replace(method, footfall=()) for method in floor.methods)
-    return replace(floor, checks=(), modes=(), nodes_m=(), methods=methods)
 
 
 def _gathered(run: Run) -> tuple[Survey, list[FloorResult]] | None:

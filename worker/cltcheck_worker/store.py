@@ -3,6 +3,8 @@
 runs/<id>/request.json     what was submitted
           inputs/ project/ previous/
           plan/            what reading found, the batches to check, and done/ for those that are
+          edits.json       of a run of the service: the project file that was uploaded, and the edits since
+          view/            what the service's page shows; it comes before the outputs
           out/             the outputs, once complete
 cache/<xx>/<key>.json      one floor's result
 nightly/<id>.json
@@ -26,6 +28,8 @@ from cltcheck_engine.errors import InputError
 from .files import discard, get, make_folder, plain_name, publishing, put, share
 
 FORMAT = 1
+OUTLINE = "outline.json"  # in the view: as much of the results as a comparison needs
+PROGRESS = "progress.json"  # of a run that one process takes from start to end
 SUMMARY = ".summary.json"
 BRIEF = ".brief.json"  # as much of the results as the terminal shows
 FILE_STEPS = ("read", "write")  # every other step is a batch of floors
@@ -44,6 +48,10 @@ class Request:
     in_group: str = ""  # the subfolder for its results, if it came with other models
     round: str = field(default_factory=lambda: uuid.uuid4().hex[:8])  # messages of an earlier round are void
     format: int = FORMAT
+    is_for_page: bool = False
+    first: str = ""  # of a revision: the run that it goes back to
+    earlier: str = ""  # the run that it is compared with
+    label: str = ""  # of a revision: what it changes
 
 
 class Run:
@@ -53,6 +61,7 @@ class Run:
         self.store, self.id = store, run_id
         self.folder = store.folder / "runs" / run_id
         self.plan_folder, self.out = self.folder / "plan", self.folder / "out"
+        self.view = self.folder / "view"
 
     @cached_property
     def request(self) -> Request:
@@ -68,6 +77,21 @@ class Run:
         for name in (*request.inputs, *request.files, *request.files.values(), request.in_group or "none"):
             plain_name(name)
         return request
+
+    @property
+    def line(self) -> str:
+        """What it has in common with its revisions."""
+        return self.request.first or self.id
+
+    def revision(self, number: int) -> "Run":
+        """Its id follows from the number, so of two who make the same one, one is told."""
+        return Run(self.store, f"{self.line.replace('.', '-')}-r{number}")
+
+    def latest(self) -> tuple["Run", int]:
+        """The last revision of its line, or else the first run, with its number."""
+        names = (path.name for path in self.folder.parent.glob(f"{self.revision(0).id[:-1]}*"))
+        numbers = [int(digits) for name in names if (digits := name.rpartition("-r")[2]).isdigit()]
+        return (self.revision(max(numbers)), max(numbers)) if numbers else (self, 0)
 
     @property
     def plan(self) -> dict[str, Any] | None:

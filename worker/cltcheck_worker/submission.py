@@ -4,6 +4,7 @@ import shutil
 import time
 import uuid
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -42,27 +43,49 @@ def submit(
     options: Mapping[str, Any],
     due: float = 0.0,
     in_group: str = "",
+    records: Mapping[str, object] | None = None,
+    **of_service: Any,
 ) -> Run:
-    """`files` are the options that name a file."""
+    """`files` are the options that name a file. `records` are further files of the run, by name.
+
+    If the id is taken, that run stays, and the `request` of the one returned is not the one in its folder.
+    """
     run, copies = Run(store, run_id), [*(("inputs", path) for path in inputs), *files.items()]
     request = Request(
         build(),
         [plain_name(path.name) for path in inputs],
         {option: plain_name(path.name) for option, path in files.items()},
         dict(options),
-        [str(path.absolute()) for folder, path in copies if folder != "previous"],
+        [str(path.absolute()) for folder, path in copies if folder != "previous" and not of_service],
         time.time(),
         due,
         in_group,
+        **of_service,
     )
     store.create()
     with publishing(run.folder) as draft:
         for folder, path in copies:
             (draft / folder).mkdir(exist_ok=True)
-            shutil.copyfile(path, draft / folder / path.name)
-        put(draft / "request.json", asdict(request))
+            _copy(
+                path,
+                draft / folder / path.name,
+                may_link=path.is_relative_to(store.folder / "runs") and bool(of_service),
+            )
+        for name, record in {"request.json": asdict(request), **(records or {})}.items():
+            put(draft / name, record)
         reserve_room(draft)
+    if of_service:
+        run.request = request
     return run
+
+
+def _copy(source: Path, target: Path, may_link: bool) -> None:
+    """The inputs of a run never change, so its revisions can share them."""
+    if may_link:
+        with suppress(OSError):  # not every disk has links
+            return target.hardlink_to(source)
+    shutil.copyfile(source, target)
+    return None
 
 
 def subfolders(models: Sequence[Path]) -> list[str]:

@@ -1,7 +1,6 @@
 // Building elements. Strings become text nodes, so nothing from a model is ever read as markup.
 const $ = (selector) => document.querySelector(selector);
 const $$ = (selector) => [...document.querySelectorAll(selector)];
-const settings = JSON.parse($("#settings").textContent);
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);

@@ -1,14 +1,21 @@
 // A floor's page, and the data that it is drawn from.
-const chunks = $$(".chunk");
-const opened = new Map();
+let settings, chunks, opened;
+
+function readData(page) {
+  settings = JSON.parse(page.querySelector("#settings").textContent);
+  chunks = [...page.querySelectorAll(".chunk")];
+  opened = new Map();
+}
+
 const chunkOf = (row) => Math.floor(row.dataset.detail / settings.perChunk);
 
 async function unpack(row) {
   const number = chunkOf(row);
   if (!settings.packed || opened.has(number)) return;
+  const into = opened;
   const bytes = Uint8Array.from(atob(chunks[number].textContent), (letter) => letter.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  opened.set(number, await new Response(stream).json());
+  into.set(number, await new Response(stream).json());
 }
 
 function detailOf(row) {

@@ -1,10 +1,17 @@
 // Filtering, sorting, the link between table and plans, and printing.
-const rows = $$("#floors tbody tr");
-const slabs = rows.map(() => []); // the zones of each floor
-$$(".slab").forEach((slab) => slabs[slab.dataset.floor].push(slab));
-const searchable = rows.map((row) => `${row.textContent} ${row.dataset.id}`.toLowerCase());
+// Whoever uses it defines `chooseFloor(node, event)` and `closeFloor()`.
+let rows = [];
+let slabs = []; // the zones of each floor
+let searchable = [];
 const visibleRows = () => $$("#floors tbody tr:not([hidden])");
 const drawer = $("#drawer");
+
+function readOverview() {
+  rows = $$("#floors tbody tr");
+  slabs = rows.map(() => []);
+  $$(".slab").forEach((slab) => slabs[slab.dataset.floor].push(slab));
+  searchable = rows.map((row) => `${row.textContent} ${row.dataset.id}`.toLowerCase());
+}
 
 function filter() {
   const [search, status, storey, topic] = ["#search", "#status", "#storey", "#topic"].map((id) => $(id).value);
@@ -46,9 +53,8 @@ function mark(kind, number) {
   [rows[number], ...(slabs[number] ?? [])].forEach((node) => node?.classList.add(kind));
 }
 
-// The address names the open floor, so that it can be sent to someone and the Back button works.
-async function showAddressed() {
-  const addressed = () => rows[location.hash.match(/^#floor-(\d+)$/)?.[1]];
+// `addressed` gives the row to show, or none. It may have changed by the time that the data are unpacked.
+async function showFloor(addressed) {
   const row = addressed();
   mark("chosen", row?.dataset.floor);
   if (row) await unpack(row);
@@ -114,10 +120,9 @@ function setFilter(id, value) {
   filter();
 }
 
-const closeFloor = () => (location.hash = "#none");
 const CLICKS = {
-  "[data-floor]": (node) => dragged < 5 && (location.hash = `#floor-${node.dataset.floor}`),
-  "#close": closeFloor,
+  "[data-floor]": (node, event) => dragged < 5 && chooseFloor(node, event),
+  "#close": () => closeFloor(),
   "#print": printPackage,
   "#floors th": sortBy,
   ".tile": (node) => setFilter("#status", node.dataset.status),
@@ -125,16 +130,17 @@ const CLICKS = {
   "[data-zoom]": (node) => zoom(node.closest(".plan").querySelector("svg"), node.dataset.zoom),
 };
 
-document.addEventListener("click", ({ target }) => {
-  for (const [selector, act] of Object.entries(CLICKS)) if (target.closest(selector)) act(target.closest(selector));
+document.addEventListener("click", (event) => {
+  const found = Object.entries(CLICKS).map(([selector, act]) => [event.target.closest(selector), act]);
+  for (const [node, act] of found) if (node) act(node, event);
 });
 document.addEventListener("pointerover", ({ target }) => mark("hover", target.closest?.("main [data-floor]")?.dataset.floor));
 document.addEventListener("keydown", ({ key }) => key === "Escape" && !drawer.hidden && closeFloor());
-$("#filters").addEventListener("input", filter);
-$("#filters").addEventListener("reset", () => setTimeout(filter));
-$("#filters").addEventListener("submit", (event) => event.preventDefault());
-$("#colouring")?.addEventListener("change", ({ target }) => $("#plans").classList.toggle("utilisation", target.value !== "status"));
-addEventListener("hashchange", showAddressed);
-addEventListener("beforeprint", preparePrint);
+document.addEventListener("input", ({ target }) => target.closest("#filters") && filter());
+document.addEventListener("reset", ({ target }) => target.id === "filters" && setTimeout(filter));
+document.addEventListener("submit", (event) => event.preventDefault());
+document.addEventListener("change", ({ target }) => {
+  if (target.id === "colouring") $("#plans").classList.toggle("utilisation", target.value !== "status");
+});
+addEventListener("beforeprint", () => rows.length && preparePrint());
 addEventListener("afterprint", () => $("#package").replaceChildren());
-showAddressed();

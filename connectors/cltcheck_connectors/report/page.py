@@ -7,11 +7,13 @@ import zlib
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 from importlib.resources import files
 from itertools import zip_longest
+from typing import TYPE_CHECKING, NamedTuple
 
 from cltcheck_engine.building.drawing import Drawing
+from cltcheck_engine.memo import reused
 from cltcheck_engine.results import BEST_TO_WORST, FloorResult, Results
 
 from ..words.annex import annex_rows
@@ -26,7 +28,10 @@ from .forms import Forms
 from .plans import plans_of
 from .transfers import transfers_of
 
-SCRIPTS = ("dom.js", "sketches.js", "charts.js", "transfers.js", "working.js", "diagrams.js", "floor.js", "overview.js")
+if TYPE_CHECKING:
+    from jinja2 import Template
+
+_SHARED = ("dom.js", "sketches.js", "charts.js", "transfers.js", "working.js", "diagrams.js", "floor.js", "overview.js")
 UNPACKED = 150  # different floors; beyond that their data are compressed
 PER_CHUNK = 50
 SYMBOLS = {"pass": "✓", "pass_assumed": "≈", "not_checked": "?", "fail": "✕"}
@@ -40,27 +45,29 @@ def _short_layup(display: Display, floor: FloorResult) -> str:
     return f"{sum(map(float, plies)) / unit.size:.3g} {unit.name}, {len(plies)} plies"
 
 
+class _Pages(NamedTuple):
+    """Those of the last report too, where the same memory serves several runs."""
+
+    forms: Forms
+    details: dict[object, tuple[FloorResult, Record]]  # the floor is kept so that the ids in the key stay its own
+
+
 def _details(
-    results: Results, drawings: Sequence[Drawing | None], display: Display, forms: Forms
+    results: Results, drawings: Sequence[Drawing | None], display: Display, pages: _Pages
 ) -> tuple[list[Record], list[int]]:
     """Floors that were checked as one share their records, and so their page."""
-    details: list[Record] = []
     numbers: dict[object, int] = {}
     which = []
     for floor, drawing in zip(results.floors, drawings, strict=True):
         transfers = transfers_of(floor, drawing, display)
-        key = (
-            *(id(check.working) for check in floor.checks[:1]),
-            id(floor.inputs),
-            floor.notes,
-            floor.reason,
-            _as_json(transfers),
-        )
-        if key not in numbers:
-            numbers[key] = len(details)
-            details.append(detail_of(floor, drawing, display, forms) | {"transfers": transfers})
-        which.append(numbers[key])
-    return details, which
+        checked_as = *(id(check.working) for check in floor.checks[:1]), id(floor.inputs)
+        key = checked_as, floor.assumptions, floor.notes, floor.reason, _as_json(transfers)
+        if key not in pages.details:
+            pages.details[key] = floor, detail_of(floor, drawing, display, pages.forms) | {"transfers": transfers}
+        which.append(numbers.setdefault(key, len(numbers)))
+    for gone in pages.details.keys() - numbers.keys():
+        del pages.details[gone]
+    return [pages.details[one][1] for one in numbers], which
 
 
 def _as_json(value: object) -> str:
@@ -79,15 +86,29 @@ def _asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
-def report(results: Results, drawings: Sequence[Drawing | None], display: Display) -> bytes:
+def shared_script() -> str:
+    """What draws the overview and the floors' pages, here and in the service."""
+    return "\n".join(map(_asset, _SHARED))
+
+
+def style() -> str:
+    return _asset("style.css")
+
+
+@cache
+def _template() -> "Template":
     from jinja2 import Environment, StrictUndefined
 
-    display = display._replace(typeset=True)
-    forms = Forms(display.us)
-    details, which = _details(results, drawings, display, forms)
-    is_packed, script = len(details) > UNPACKED, "\n".join(map(_asset, SCRIPTS))
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.globals |= {
+    return environment.from_string(_asset("page.html"))
+
+
+def report(results: Results, drawings: Sequence[Drawing | None], display: Display) -> bytes:
+    display = display._replace(typeset=True)
+    pages = reused("pages", display, lambda: _Pages(Forms(display.us), {}))
+    details, which = _details(results, drawings, display, pages)
+    is_packed, script = len(details) > UNPACKED, f"{shared_script()}\n{_asset('report.js')}"
+    helpers = {
         "annex_rows": annex_rows,
         "short_layup": partial(_short_layup, display),
         "topic_of": topic_of,
@@ -102,9 +123,10 @@ def report(results: Results, drawings: Sequence[Drawing | None], display: Displa
         "mass": display.unit("kg").name,
         "areaMass": display.unit("kg/m2").name,
         "units": diagram_units(display.us),
-        "forms": forms.forms,
+        "forms": pages.forms.forms,
     }
-    page = environment.from_string(_asset("page.html")).render(
+    page = _template().render(
+        helpers,
         results=results,
         display=display,
         date=datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z"),
@@ -121,7 +143,7 @@ def report(results: Results, drawings: Sequence[Drawing | None], display: Displa
         which=which,
         chunks=[_chunk(details[i : i + PER_CHUNK], is_packed) for i in range(0, len(details), PER_CHUNK)],
         settings=_as_json(settings).replace("<", "\\u003c"),
-        style=_asset("style.css"),
+        style=style(),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

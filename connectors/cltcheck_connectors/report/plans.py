@@ -36,6 +36,7 @@ class StoreyPlan(NamedTuple):
     slabs: list[Slab]
     supports: dict[str, str]  # a path for each kind
     scale: tuple[int, str]  # a bar's length and label
+    corner: tuple[float, float]  # its top left, in the model
 
 
 def path_of(rings: Sequence[Ring], left: float, top: float) -> str:
@@ -80,7 +81,7 @@ def plans_of(floors: Sequence[FloorResult], drawings: Sequence[Drawing | None], 
         title = f"{floors[level[0]].storey or 'Level'}, at {elevation:+.2f} {unit.name}"
         paths = {kind: "".join(parts) for kind, parts in supports.items()}
         scale = round(100 * bar * unit.size), f"{bar} {unit.name}"
-        plans.append(StoreyPlan(title, round(100 * width), round(100 * height), slabs, paths, scale))
+        plans.append(StoreyPlan(title, round(100 * width), round(100 * height), slabs, paths, scale, (left, top)))
     return plans
 
 

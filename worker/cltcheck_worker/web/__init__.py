@@ -1,0 +1,1 @@
+"""`cltcheck serve`: the page and the HTTP API on a run store."""

@@ -1,7 +1,10 @@
 """The service's API and its safety, on a real server."""
 
 import json
+import os
+import signal
 import socket
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -13,7 +16,7 @@ import pytest
 import cltcheck
 from cluster import until
 from service import TOKEN, Served
-from support import SAMPLE
+from support import ROOT, SAMPLE
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the server is ended by its process group")
 
@@ -160,3 +163,35 @@ def test_runs_go_on_after_the_server_is_killed(tmp_path):
         assert [len(served.floors(run)) for run in runs] == [37, 2]
     finally:
         served.kill()
+
+
+@pytest.mark.parametrize("sign", [signal.SIGINT, signal.SIGTERM])
+def test_it_stops_without_a_traceback(tmp_path, sign):
+    served = Served(tmp_path)
+    try:
+        served.finished(served.submit(schedule()))
+    finally:
+        os.killpg(served.process.pid, sign)
+    served.process.wait(30)
+    assert "Traceback" not in (tmp_path / "serve.log").read_text()
+
+
+def test_what_is_kept_between_edits_never_changes_a_result(service, tmp_path):
+    """Two wings, so that one is reused while the other is edited. A fresh run of the same project is the reference."""
+    model, size = tmp_path / "estate.ifc", ["--storeys", "3", "--blocks", "2", "--varied"]
+    subprocess.run([sys.executable, ROOT / "samples" / "make_building.py", model, *size], check=True)
+    floors = service.floors(run := service.submit(model))
+    first, last = floors[0], floors[-1]
+    edits = [
+        {"floors": [{"ids": [last["id"]], "dead_load": "4 kN/m2"}]},
+        {"members": [{"ids": [last["supports"][0]["id"]], "role": "ignore"}]},
+        {"floors": [{"ids": [first["id"]], "layup": "CLT 200 L5s", "fire": "60 min"}]},
+        {"defaults": {"snow_load": "3 kN/m2"}},
+        {"annex": "de"},
+        {"undo": 2},
+    ]
+    for edit in edits:
+        before, floors = floors, service.floors(run := service.revise(run, **edit))
+        (project := tmp_path / "cltcheck.toml").write_bytes(service.file(run, "cltcheck.toml").content)
+        cltcheck.check(model, project=project, out=tmp_path / "local", write="json")
+        assert before != floors == json.loads((tmp_path / "local" / "results.json").read_bytes())["floors"], edit

@@ -38,6 +38,11 @@ def _serve(pipe: Any, module: str) -> None:
     keep_freed_memory()
     with suppress(*MACHINE_FAULTS):  # then it fails again below, where the cause reaches the run
         import_module(module)
+    with suppress(EOFError, ConnectionError):  # the parent has gone
+        _answer(pipe, module)
+
+
+def _answer(pipe: Any, module: str) -> None:
     pipe.send(("ready", None))
     while True:
         name, arguments = pipe.recv()

@@ -34,7 +34,7 @@ def open_questions(floors: Sequence[FloorResult], display: Display) -> list[dict
         for key, finding in own:
             question = found.setdefault(key, _Open())
             question.findings[replace(finding, elements=(), zones=(), text="")] += 1
-            question.elements |= dict.fromkeys(() if finding.field else finding.elements)
+            question.elements |= dict.fromkeys(_to_correct(floor, finding))
             if number not in question.floors:
                 question.floors[number] = None
                 question.passing += floor.status == "pass_assumed"
@@ -44,6 +44,13 @@ def open_questions(floors: Sequence[FloorResult], display: Display) -> list[dict
         return key[0] == "obstacle", found[key].clears, found[key].passing, len(found[key].floors)
 
     return [_question(key, found[key], floors, display) for key in sorted(found, key=use, reverse=True)]
+
+
+def _to_correct(floor: FloorResult, finding: Finding) -> Sequence[str]:
+    """The elements that an answer is about, where no input of the floor settles it."""
+    if finding.code == "lies-on-slab":  # it names what is beneath
+        return [floor.id]
+    return () if finding.field else finding.elements
 
 
 def _key(finding: Finding) -> _Key:

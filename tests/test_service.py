@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import httpx
 import ifcopenshell
@@ -195,3 +196,24 @@ def test_what_is_kept_between_edits_never_changes_a_result(service, tmp_path):
         (project := tmp_path / "cltcheck.toml").write_bytes(service.file(run, "cltcheck.toml").content)
         cltcheck.check(model, project=project, out=tmp_path / "local", write="json")
         assert before != floors == json.loads((tmp_path / "local" / "results.json").read_bytes())["floors"], edit
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the children are found in /proc")
+def test_the_server_outlives_the_process_that_checks(service):
+    run = service.submit(SAMPLE, methods="all")
+    until(lambda: service.status(run)["state"] != "queued")
+    lists = Path(f"/proc/{service.process.pid}/task").glob("*/children")
+    children = [int(child) for one in lists for child in _text_if_there(one).split()]
+    checking = [child for child in children if "spawn_main" in _text_if_there(Path(f"/proc/{child}/cmdline"))]
+    assert checking
+    for child in checking:
+        os.kill(child, signal.SIGKILL)
+    assert len(service.floors(run)) == 37
+
+
+def _text_if_there(path):
+    """Threads come and go."""
+    try:
+        return path.read_text()
+    except OSError:
+        return ""

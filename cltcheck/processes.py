@@ -14,6 +14,10 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
+def default_jobs() -> int:
+    return min(cores(), MOST_BY_DEFAULT)
+
+
 def end_with_parent() -> None:
     """Also leaves Ctrl+C to the parent."""
     from multiprocessing import parent_process

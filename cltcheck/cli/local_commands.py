@@ -10,7 +10,7 @@ from cltcheck_connectors.dotnet.bridge import Bridge, is_live
 from cltcheck_engine.errors import InputError
 
 from ..exits import end_with
-from ..processes import MOST_BY_DEFAULT, cores
+from ..processes import default_jobs
 from ..tuning import collector_paused
 from .arguments import (
     RESULTS,
@@ -70,7 +70,7 @@ def check(
         methods=methods,
         out=out,
         write=write,
-        jobs=jobs or min(cores(), MOST_BY_DEFAULT),
+        jobs=jobs or default_jobs(),
         bridge=Bridge(dll, pid, timeout, argument),
         previous=previous,
         colour=colour,

@@ -13,7 +13,7 @@ from cltcheck_engine.errors import InputError
 
 from ..exits import DONE, UNUSABLE_INPUT, end_with, say
 from ..pipeline.live import as_files
-from ..processes import MOST_BY_DEFAULT, cores
+from ..processes import cores, default_jobs
 from .arguments import (
     RESULTS,
     Argument,
@@ -188,7 +188,7 @@ def serve(
         str | None, typer.Option(metavar="URL", help="Redis, to check on the workers; else it checks here.")
     ] = None,
     jobs: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Processor cores to check with; else all.")
+        int | None, typer.Option(min=1, metavar="N", help="Processor cores to check with; else all, up to 8.")
     ] = None,
     max_upload: Annotated[float, typer.Option(min=0.001, metavar="MB", help="The limit of one upload.")] = 500,
     browser: Annotated[bool, typer.Option(help="Open the page at the start.")] = True,
@@ -197,7 +197,7 @@ def serve(
     with _opened(store, broker or "") as queue:
         from cltcheck_worker.web.server import Service, serve
 
-        service = Service(host, port, broker, jobs or min(cores(), MOST_BY_DEFAULT), round(max_upload * 1e6), browser)
+        service = Service(host, port, broker, jobs or default_jobs(), round(max_upload * 1e6), browser)
         serve(queue.store, service, lambda line: print(line, flush=True))
 
 

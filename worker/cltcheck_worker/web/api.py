@@ -2,7 +2,9 @@
 
 import json
 import tempfile
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -85,16 +87,19 @@ def _routes(queue: Queue) -> APIRouter:
     def started(run: Run) -> dict[str, Any]:
         return {"id": run.id, "notices": queue.start([Run(run.store, run.id)])}
 
-    @router.post("", status_code=202, openapi_extra=description.UPLOAD)
-    async def submit(request: Request) -> dict[str, Any]:
-        """Starts a run of the uploaded files, now or `at` a time."""
+    async def started_from_form(request: Request, make: Callable[[runs.Asked], Run]) -> dict[str, Any]:
         async with request.form(max_part_size=LARGEST_PROJECT) as form:
 
             def work() -> dict[str, Any]:
                 with tempfile.TemporaryDirectory() as folder:
-                    return started(runs.first_run(queue.store, order_of(form, Path(folder))))
+                    return started(make(order_of(form, Path(folder))))
 
             return await run_in_threadpool(work)
+
+    @router.post("", status_code=202, openapi_extra=description.UPLOAD)
+    async def submit(request: Request) -> dict[str, Any]:
+        """Starts a run of the uploaded files, now or `at` a time."""
+        return await started_from_form(request, partial(runs.first_run, queue.store))
 
     @router.get("")
     def list_runs() -> dict[str, Any]:
@@ -139,13 +144,7 @@ def _routes(queue: Queue) -> APIRouter:
         if not kind.startswith("multipart/"):
             order = _order_in(await _body_of(request), is_json="json" in kind)
             return await run_in_threadpool(lambda: started(runs.revision(run, order)))
-        async with request.form(max_part_size=LARGEST_PROJECT) as form:
-
-            def work() -> dict[str, Any]:
-                with tempfile.TemporaryDirectory() as folder:
-                    return started(runs.revision(run, order_of(form, Path(folder))))
-
-            return await run_in_threadpool(work)
+        return await started_from_form(request, partial(runs.revision, run))
 
     @router.post("/{run_id}/cancel")
     def cancel(run_id: str) -> dict[str, Any]:

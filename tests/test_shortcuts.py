@@ -46,10 +46,15 @@ def test_the_factor_solves_as_a_dense_matrix_does(count, seed):
     dense = np.zeros((size, size))
     for unknowns, matrices in blocks:
         np.add.at(dense, (unknowns[:, :, None], unknowns[:, None]), matrices)
-    factor = Factor(blocks, dissected(chance.random((count, 2)), chance.integers(count, size=(count, 2))), size)
-    loads, some = chance.normal(size=(size, 3)), chance.permutation(size)[: size // 2]
-    assert factor.solve(loads) == pytest.approx(np.linalg.solve(dense, loads), abs=1e-9)
-    assert factor.flexibilities(some) == pytest.approx(np.linalg.inv(dense).diagonal()[some], abs=1e-9)
+    dissection, loaded = dissected(chance.random((count, 2)), chance.integers(count, size=(count, 2))), 2 * size // 3
+    factor, inverse = Factor(blocks, dissection, size, loaded), np.linalg.inv(dense)[:, :loaded]
+    loads, some = chance.normal(size=(loaded, 3)), chance.permutation(loaded)[: size // 2]
+    assert factor.solve(loads) == pytest.approx(inverse @ loads, abs=1e-9)
+    assert factor.solve(loads, is_whole=False) == pytest.approx(inverse[:loaded] @ loads, abs=1e-9)
+    assert factor.flexibilities(some) == pytest.approx(inverse.diagonal()[some], abs=1e-9)
+    loads[some[3:]] = loads[: loaded // 2] = 0.0
+    halves = factor.halves(loads)
+    assert halves.T @ halves == pytest.approx(loads.T @ inverse[:loaded] @ loads, abs=1e-9)
 
 
 def rectangle(span, width, panel_width=None, edges=2, layup="40-20-40-20-40", **more):

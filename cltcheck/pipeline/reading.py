@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from cltcheck_connectors.excel.lineage import inputs_of
 from cltcheck_connectors.excel.seal import Seal, seal_of
@@ -26,15 +27,17 @@ from .tracking import Track, untracked
 _CHECKED = r"\.checked(?:-\d+)?"  # what the name of our copy adds to that of its original
 
 
-def read(paths: Sequence[Path], project: Project, track: Track = untracked, jobs: int = 1) -> Reading:
+def read(
+    paths: Sequence[Path], project: Project, track: Track = untracked, jobs: int = 1, forks: bool = False
+) -> Reading:
     """Several models are one building, and the rows of a schedule then override its floors."""
     with remembering():
-        require_distinct(paths)
-        contents = [(path, source_of(path, read_bytes(path))) for path in paths]
-        basis = contents, project.columns, project.settings.code
-        files = reused("files", basis, lambda: open_files(paths, project, track))
+        contents = _contents(paths)
+        basis = [(path, one.source) for path, one in contents.items()], project.columns, project.settings.code
+        files = reused("files", basis, lambda: _opened(contents, project, track))
+        contents.clear()  # a large model's take much memory
         for model in files.models:
-            model.threads = jobs
+            model.threads, model.forks = jobs, forks
         if files.model_name:
             return read_building(files, project, track)
     if review := next((schedule for schedule in files.schedules if schedule.is_review), None):
@@ -53,15 +56,28 @@ def read(paths: Sequence[Path], project: Project, track: Track = untracked, jobs
     return Reading(files, floors, Survey([Provenance(row=row.place) for row in rows], [], files.warnings + warnings))
 
 
-def open_files(paths: Sequence[Path], project: Project, track: Track = untracked) -> Files:
+class _Content(NamedTuple):
+    data: bytes
+    source: Source
+
+
+def _contents(paths: Sequence[Path]) -> dict[Path, _Content]:
     require_distinct(paths)
-    passed_over = _passed_over(paths)
+    return {path: _Content(data := read_bytes(path), source_of(path, data)) for path in paths}
+
+
+def open_files(paths: Sequence[Path], project: Project) -> Files:
+    return _opened(_contents(paths), project, untracked)
+
+
+def _opened(contents: dict[Path, _Content], project: Project, track: Track) -> Files:
+    passed_over = _passed_over(list(contents))
     files = Files(warnings=list(passed_over.values()))
     in_us_units = False
-    for path in track([path for path in paths if path not in passed_over], "Opening files"):
-        data = read_bytes(path)
+    for path in track([path for path in contents if path not in passed_over], "Opening files"):
+        data, source = contents[path]
         opened = (kind := kind_of(path, data)).open(path, data, project)
-        files.sources.append(source_of(path, data))
+        files.sources.append(source)
         files.elements += [ModelElement(element, path.name) for element in opened.elements]
         files.models += filter(None, [opened.model])
         files.schedules += filter(None, [opened.schedule])

@@ -62,10 +62,10 @@ class Outcome(NamedTuple):
 
 
 def run(inputs: Sequence[str | Path], options: Options, track: Track = untracked) -> Outcome:
-    project = vetted(options)
+    project, forks = vetted(options), options.owns_process and CAN_FORK
     with as_files(inputs, options.bridge) as paths:
-        files, floors, survey = read(paths, project, track, options.jobs)
-    checked = check_floors(floors, project.settings, options.jobs, track, options.owns_process and CAN_FORK)
+        files, floors, survey = read(paths, project, track, options.jobs, forks)
+    checked = check_floors(floors, project.settings, options.jobs, track, forks)
     del floors  # a large building's take much memory
     results = results_of(checked, files, survey, project, options)
     return write(results, files, survey, options, paths, track)

@@ -67,7 +67,7 @@ def whole_run(store: Path, run_id: str, jobs: int) -> Iterator[None]:
     # Messages name files as the user did.
     with suppress(_GiveWay), chdir(run.folder / "inputs"), remembering(_memories.setdefault(run.line, {})):
         project = project_of(options := options_of(run, run.out))
-        files, floors, survey = read(list(map(Path, run.request.inputs)), project, progress, jobs)
+        files, floors, survey = read(list(map(Path, run.request.inputs)), project, progress, jobs, CAN_FORK)
         times["read"], progress.state, progress.floors = time.time(), "checking", len(survey.provenances)
         checked = check_floors(floors, project.settings, jobs, progress, CAN_FORK)
         results = results_of(checked, files, survey, project, options)

@@ -9,6 +9,7 @@ import tempfile
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import IO
 
 import ifcopenshell.util.placement
 import numpy as np
@@ -21,6 +22,7 @@ from .model import Model
 from .relations import Entity
 
 COMMAND = [sys.executable, "-P", "-m", "cltcheck_connectors.ifc.kernel"]
+_BROKEN_OFF = EOFError, OSError, pickle.UnpicklingError
 _UNIFORM = "IfcCartesianTransformationOperator3D"
 _NOT_A_BODY = ("Axis", "FootPrint", "Box", "Annotation", "Profile", "Reference", "Clearance", "Lighting")
 
@@ -64,6 +66,31 @@ def shared_shape_of(entity: Entity) -> tuple[int, ...]:
         return ()
 
 
+def _received(answers: IO[bytes]) -> Iterator[tuple[int, Array | str]]:
+    while (answer := pickle.load(answers)) is not None:
+        if isinstance(answer, MACHINE_FAULTS):
+            raise answer
+        yield answer
+
+
+def _ask_a_fork(model: Model, bodies: dict[int, int], carefully: bool) -> Iterator[tuple[int, Array | str]]:
+    """It need neither load the libraries nor read the model again. The answers end early if it dies."""
+    from multiprocessing import get_context
+
+    from .kernel import serve_as_fork
+
+    pipe = os.pipe()
+    request = pipe, model.file, bodies, carefully, model.threads
+    (process := get_context("fork").Process(target=serve_as_fork, args=request, daemon=True)).start()
+    os.close(pipe[1])
+    try:
+        with os.fdopen(pipe[0], "rb") as answers, suppress(*_BROKEN_OFF):
+            yield from _received(answers)
+    finally:
+        process.kill()
+        process.join()
+
+
 class _Kernel:
     """It outlives a run, as starting it takes longer than meshing a small model."""
 
@@ -73,10 +100,9 @@ class _Kernel:
         self.lock = threading.Lock()
         atexit.register(self.stop)
 
-    def ask(
-        self, model: Model, bodies: dict[int, int], carefully: bool, is_new: bool
-    ) -> Iterator[tuple[int, Array | str]]:
-        """The answers end early if the process dies. `is_new` says that it has not seen this model."""
+    def ask(self, model: Model, bodies: dict[int, int], carefully: bool) -> Iterator[tuple[int, Array | str]]:
+        """The answers end early if the process dies. A careful request follows another about the same model."""
+        is_new = not carefully
         if self._process is None or self._owner != os.getpid() or self._process.poll() is not None:
             self._process, is_new = self._start(), True
         requests, answers, finished = self._process.stdin, self._process.stdout, False
@@ -84,12 +110,9 @@ class _Kernel:
         try:
             pickle.dump((model.text if is_new else None, bodies, carefully, model.threads), requests)
             requests.flush()
-            while (answer := pickle.load(answers)) is not None:
-                if isinstance(answer, MACHINE_FAULTS):
-                    raise answer
-                yield answer
+            yield from _received(answers)
             finished = True
-        except (EOFError, OSError, pickle.UnpicklingError):
+        except _BROKEN_OFF:
             return
         finally:
             if not finished:
@@ -124,9 +147,9 @@ def meshes(model: Model, pieces: Sequence[tuple[Entity, Entity]]) -> Iterator[tu
     """For each element with its body, in any order: its number, and its triangles or why it has none."""
     waiting = {element.id(): body.id() for element, body in pieces}
     with KERNEL.lock:
-        carefully = False
+        ask, carefully = _ask_a_fork if model.forks else KERNEL.ask, False
         while waiting:
-            for number, found in KERNEL.ask(model, dict(waiting), carefully, is_new=not carefully):
+            for number, found in ask(model, dict(waiting), carefully):
                 if waiting.pop(number, None) is not None:
                     is_sound = isinstance(found, str) or (len(found) and np.isfinite(found).all())
                     yield number, found if is_sound else "its body is empty"

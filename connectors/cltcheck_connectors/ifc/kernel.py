@@ -1,6 +1,6 @@
 """The process in which IfcOpenShell builds geometry, so that a crash there ends nothing else.
 
-It reads requests on its standard input and answers on its standard output, both as pickles between our own processes.
+A fork has the model already. Any other reads its requests on its standard input. Both answer in pickles.
 """
 
 import os
@@ -29,7 +29,8 @@ def _is_plain(element: Entity, body: Entity) -> bool:
         relation.RelatedOpeningElement for relation in (element.HasOpenings if element.is_a("IfcElement") else ())
     ]
     items = [*body.Items, *(i for o in openings for shape in o.Representation.Representations for i in shape.Items)]
-    return all(item.is_a() == "IfcExtrudedAreaSolid" and _is_polygon(item.SweptArea) for item in items)
+    solids = (item for item in items if item.is_a() != "IfcBoundingBox")
+    return all(item.is_a() == "IfcExtrudedAreaSolid" and _is_polygon(item.SweptArea) for item in solids)
 
 
 def _is_polygon(profile: Entity) -> bool:
@@ -100,31 +101,45 @@ def singly(file: Any, bodies: dict[int, int]) -> Iterator[tuple[int, Array | str
             yield number, (str(error).splitlines() or [""])[0].partition(". Product:")[0][:120]
 
 
-def serve() -> None:
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+def _silence() -> None:
+    """Whatever the library prints must reach neither the user nor the answers."""
     nowhere = os.open(os.devnull, os.O_WRONLY)
-    for stream in (sys.stdout, sys.stderr):
-        os.dup2(nowhere, stream.fileno())  # whatever the library prints must not get among the answers
-    answers.write(b"!")  # the libraries have loaded
-    answers.flush()
+    for stream in (1, 2):
+        os.dup2(nowhere, stream)
+
+
+def _answer(answers: BinaryIO, file: Any, bodies: dict[int, int], carefully: bool, threads: int) -> None:
+    """None ends the answers, and so does a fault of the machine."""
     try:
-        _answer_all(answers)
-    except MACHINE_FAULTS as error:
-        pickle.dump(error, answers)
-        answers.flush()
-
-
-def _answer_all(answers: BinaryIO) -> None:
-    file = None
-    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-        text, bodies, carefully, threads = pickle.load(sys.stdin.buffer)
-        if text is not None:
-            file = ifcopenshell.file.from_string(text) if text else None
         for answer in singly(file, bodies) if carefully else together(file, bodies, threads):
             pickle.dump(answer, answers)
             if carefully:
                 answers.flush()
         pickle.dump(None, answers)
+    except MACHINE_FAULTS as error:
+        pickle.dump(error, answers)
+    answers.flush()
+
+
+def serve_as_fork(pipe: tuple[int, int], file: Any, bodies: dict[int, int], carefully: bool, threads: int) -> None:
+    os.close(pipe[0])  # so that it ends with its parent
+    _silence()
+    _answer(os.fdopen(pipe[1], "wb"), file, bodies, carefully, threads)
+
+
+def serve() -> None:
+    answers, file = os.fdopen(os.dup(sys.stdout.fileno()), "wb"), None
+    _silence()
+    answers.write(b"!")  # the libraries have loaded
+    answers.flush()
+    try:
+        while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+            text, *request = pickle.load(sys.stdin.buffer)
+            if text is not None:
+                file = ifcopenshell.file.from_string(text) if text else None
+            _answer(answers, file, *request)
+    except MACHINE_FAULTS as error:
+        pickle.dump(error, answers)
         answers.flush()
 
 

@@ -24,6 +24,7 @@ class Model:
     warnings: list[str]
     damaged: int = 0  # entries that the parser could not read
     threads: int = 1  # that may build its geometry
+    forks: bool = False  # a fork of this process may do so
     meshes: dict[int, Any] = field(default_factory=dict)  # by entity: its triangles, or why it has none
 
     @cached_property

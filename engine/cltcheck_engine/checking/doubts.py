@@ -31,7 +31,7 @@ def weighed_doubts(floor: Floor, section: Section, settings: Settings, checked: 
             other = replace(other, point_loads=alternative.point_loads or floor.point_loads)
             if not other.strips and (
                 clear_failure(other, section, settings)
-                or status_of(check_statics(other, section, settings, until_failure=True).checks) == "fail"
+                or status_of(check_statics(other, section, settings, until=0.0).checks) == "fail"
             ):
                 return "fail"
             return run_checks(other, section, settings).status
@@ -90,7 +90,7 @@ def _weighed_corridor(floor: Floor, section: Section, settings: Settings) -> Ite
     public = use_in(settings, "assembly")
     if public.load > floor.loads.live:
         other = replace(floor, loads=replace(floor.loads, live=public.load))
-        if status_of(check_statics(other, section, settings, public.name, until_failure=True).checks) == "fail":
+        if status_of(check_statics(other, section, settings, public.name, until=0.0).checks) == "fail":
             yield assumption("corridor-may-be-public", "live_load", load=floor.loads.live, public=public.load)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from math import inf, nextafter
 from typing import NamedTuple
 
 from ..codes.statics import check_statics
@@ -62,7 +63,7 @@ def _left_of(other: Floor, settings: Settings, checked: Checked, least: float) -
     section = section_of(other, settings)
     if other.strips:
         return run_checks(other, section, settings).governing.utilisation or 0.0
-    left = _worst(check_statics(other, section, settings).checks)
+    left = _worst(check_statics(other, section, settings, until=nextafter(least, inf)).checks)
     if left <= least and left < _worst(check for sheet in checked.walking.all_sheets for check in sheet.binding):
         left = max(left, _worst(walking_checks(roughly(other), section, settings)))
     return left

@@ -54,7 +54,7 @@ def walking_status(floor: Floor, settings: Settings, methods: tuple[str, ...]) -
 
 
 def static_status(floor: Floor, settings: Settings) -> Status:
-    return status_of(check_statics(floor, section_of(floor, settings), settings, until_failure=True).checks)
+    return status_of(check_statics(floor, section_of(floor, settings), settings, until=0.0).checks)
 
 
 def passes(floor: Floor, settings: Settings) -> bool:

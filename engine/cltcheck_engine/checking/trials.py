@@ -38,7 +38,7 @@ def roughly(floor: Floor) -> Floor:
 
 
 def _static_checks(floor: Floor, section: Section, settings: Settings) -> list[Check]:
-    return check_statics(floor, section, settings, until_failure=True).checks
+    return check_statics(floor, section, settings, until=0.0).checks
 
 
 def _worst(checks: Iterable[Check]) -> Check | None:

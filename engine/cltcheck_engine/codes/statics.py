@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from ..analysis.envelopes import Analysis, Uplift
@@ -40,23 +41,27 @@ def analyses(floor: Floor, section: Section, settings: Settings) -> Iterable[Ana
 
 
 def check_statics(
-    floor: Floor, section: Section, settings: Settings, use: str | None = None, until_failure: bool = False
+    floor: Floor, section: Section, settings: Settings, use: str | None = None, until: float = inf
 ) -> Statics:
-    """`use` replaces the floor's own. Supports do not pull, so the floor is also checked without those that lift."""
-    statics = _as_held(floor, section, settings, use, until_failure=until_failure)
-    if until_failure and _has_failed(statics.checks):
+    """`use` replaces the floor's own. It may stop early at a failure with a utilisation of `until` or more.
+
+    Supports do not pull, so the floor is also checked without those that lift.
+    """
+    statics = _as_held(floor, section, settings, use, until=until)
+    if _has_failed(statics.checks, until):
         return statics
     lifts = [check for check in statics.checks if check.id.endswith(".uplift") and check.status == "fail"]
     if not (lifts and (free := _without_lifting(floor, section, settings, (1.0, 1.0, 1.0)))):
         return statics
     advice = "G + Q in the worst pattern; advice only, as the floor is also checked without the support that lifts"
     held = [replace(c, decides=False, note=advice) if any(c is one for one in lifts) else c for c in statics.checks]
-    lifted = _as_held(free, section, settings, use, "with a support lifted off, unless hold_down = true").checks
+    lifted = _as_held(free, section, settings, use, "with a support lifted off, unless hold_down = true", until).checks
     return statics._replace(checks=[*held, *(check for check in lifted if not check.id.endswith(".uplift"))])
 
 
-def _has_failed(checks: list[Check]) -> bool:
-    return any(check.status == "fail" and not check.id.endswith(".uplift") for check in checks)
+def _has_failed(checks: list[Check], least: float) -> bool:
+    failed = (check for check in checks if check.status == "fail" and check.decides)
+    return any((check.utilisation or 0.0) >= least and not check.id.endswith(".uplift") for check in failed)
 
 
 def passes_without_fixings(floor: Floor, section: Section, settings: Settings) -> bool:
@@ -105,7 +110,7 @@ def _plan_without_lifting(plan: PlatePlan, lifting: Callable[[PlatePlan], int | 
 
 
 def _as_held(
-    floor: Floor, section: Section, settings: Settings, use: str | None, case: str = "", until_failure: bool = False
+    floor: Floor, section: Section, settings: Settings, use: str | None, case: str = "", until: float = inf
 ) -> Statics:
     use = use or floor.loads.use or "residential"
     if use == "roof" and floor.loads.carries_live:
@@ -134,6 +139,6 @@ def _as_held(
             others = " or ".join(name for name, other in CODES.items() if type(section) in other.checks)
             sheet.not_applicable(section.kind, code.scope, f"{section.kind}s are checked to {others}")
         uplifts += check_balance(design)
-        if until_failure and _has_failed(sheet.checks):
+        if _has_failed(sheet.checks, until):
             break
     return Statics(sheet.checks, uplifts)

@@ -1,65 +1,76 @@
-"""Cuts a mesh in two where few edges cross, and each half again, to give the solver its order of work."""
+"""Cuts a mesh in pieces where few edges cross, and each piece again, to give the solver its order of work."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from .element import Array, Indices
 
-LEAF = 8  # triangles; smaller parts cost more in calls than they save in arithmetic
-_AXES = np.arange(2)
+LEAF = 6  # triangles; smaller parts cost more in calls than they save in arithmetic
+QUARTERED = 80  # triangles, up to which a part is cut twice: one for each half would mostly copy its matrix
 
 
 class Dissection(NamedTuple):
-    """Parts are numbered so that each comes after its two halves."""
+    """Parts are numbered so that each comes after its pieces."""
 
-    halves: list[tuple[int, ...]]  # of each part; a leaf has none
-    leaves: Indices  # the part that holds each triangle
+    pieces: list[int]  # how many each part has; a leaf has none
+    starts: Indices  # the first leaf in each part
+    parents: Indices
+    order: Indices  # of the triangles, leaf by leaf
+    leaves: Indices  # the part that holds each of those
 
     def smallest_holding(self, first: Indices, last: Indices) -> Indices:
         """For each pair of leaves, the smallest part that holds both."""
-        starts: list[int] = []
-        for part, halves in enumerate(self.halves):
-            starts.append(starts[halves[0]] if halves else part)
-        parents = np.zeros(len(starts), np.int64)
-        for part, halves in enumerate(self.halves):
-            parents[list(halves)] = part
-        start, found = np.array(starts), last.copy()
-        (short,) = np.nonzero(first < last)
+        found, (short,) = last.copy(), np.nonzero(first < last)
         while len(short):
-            found[short] = parents[found[short]]
-            short = short[start[found[short]] > first[short]]
+            found[short] = parts = self.parents[found[short]]
+            short = short[self.starts[parts] > first[short]]
         return found
 
 
 def dissected(centres: Array, neighbours: Indices) -> Dissection:
     """`neighbours` are the pairs of triangles that share an edge."""
-    found = Dissection([], np.zeros(len(centres), np.int64))
-    _add(found, np.arange(len(centres)), centres, neighbours)
-    return found
+    pieces, starts, parents = list[int](), list[int](), list[int]()
+    leaves, centres = np.zeros(len(centres), np.int64), np.ascontiguousarray(centres.T)
+
+    def add(triangles: Indices, links: Indices) -> int:
+        start, own = len(pieces), list[int]()
+        if len(triangles) <= LEAF:
+            leaves[triangles] = start
+        else:
+            for half in _halves(centres, triangles, links):
+                is_cut = len(half[0]) > LEAF and len(triangles) <= QUARTERED
+                own += [add(*one) for one in (_halves(centres, *half) if is_cut else [half])]
+        for piece in own:
+            parents[piece] = len(pieces)
+        pieces.append(len(own))
+        starts.append(start)
+        parents.append(0)
+        return len(pieces) - 1
+
+    add(np.arange(len(leaves)), neighbours.T)
+    order = leaves.argsort(kind="stable")
+    return Dissection(pieces, np.array(starts), np.array(parents), order, leaves[order])
 
 
-def _add(found: Dissection, triangles: Indices, centres: Array, links: Indices) -> int:
-    halves: tuple[int, ...] = ()
-    if len(triangles) <= LEAF:
-        found.leaves[triangles] = len(found.halves)
-    else:
-        order, links, cut = _best_cut(centres[triangles], links)
-        triangles, is_before = triangles[order], links < cut
-        before, after = links[is_before[:, 0] & is_before[:, 1]], links[~(is_before[:, 0] | is_before[:, 1])]
-        halves = _add(found, triangles[:cut], centres, before), _add(found, triangles[cut:], centres, after - cut)
-    found.halves.append(halves)
-    return len(found.halves) - 1
+def _halves(centres: Array, triangles: Indices, links: Indices) -> list[tuple[Indices, Indices]]:
+    """The triangles on each side of the best cut along either axis, and the links among them."""
+    count = len(triangles)
+    order = centres.take(triangles, 1).argsort(kind="stable")
+    first, second = order.argsort().take(links, 1).swapaxes(0, 1)
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    shift, least, weights = _cuts(count)
+    changes = np.bincount((low + shift).ravel(), None, 2 * count) - np.bincount((high + shift).ravel(), None, 2 * count)
+    crossing = changes.cumsum().reshape(2, count)[:, least - 1 : count - least]
+    axis, best = divmod(int(((crossing + 1) / weights).argmin()), len(weights))
+    triangles, links, cut = triangles.take(order[axis]), np.array((low[axis], high[axis])), least + best
+    before, after = links.compress(links[1] < cut, 1), links.compress(links[0] >= cut, 1)
+    return [(triangles[:cut], before), (triangles[cut:], after - cut)]
 
 
-def _best_cut(centres: Array, links: Indices) -> tuple[Indices, Indices, int]:
-    """The order along the better axis, the links renumbered in it, and how many triangles lie before the cut."""
-    count = len(centres)
-    order = centres.argsort(axis=0, kind="stable")
-    first, second = (ranks := order.argsort(axis=0))[links.T] + count * _AXES
-    opened, closed = (np.bincount(end(first, second).ravel(), minlength=2 * count) for end in (np.minimum, np.maximum))
-    least = count // 4
-    cuts = np.arange(least, count - least + 1)
-    crossing = (opened - closed).cumsum().reshape(2, count)[:, least - 1 : count - least]
-    axis, best = divmod(int(((crossing + 1) / (cuts * (count - cuts))).argmin()), len(cuts))
-    return order[:, axis], ranks[links, axis], least + best
+@lru_cache(maxsize=256)
+def _cuts(count: int) -> tuple[Indices, int, Indices]:
+    """Where each axis is counted from, the fewest triangles on a side, and how well each cut balances the sides."""
+    cuts = np.arange(count // 4, count - count // 4 + 1)
+    return np.array([[0], [count]]), count // 4, cuts * (count - cuts)

@@ -112,20 +112,22 @@ _POLYNOMIALS = np.tensordot(ROTATION.coefficients, _terms(ROTATION.nodes), 1).sw
 MONOMIALS = *[ORDER * (ORDER - 1) // 2] * 3, _R, _R  # in each moment and each shear
 
 
-def stiffnesses(gradients: Array, areas: Array, rigidities: Array) -> Array:
+def stiffnesses(gradients: Array, areas: Array, rigidities: Array, springs: Array) -> Array:
+    """`springs` are spread under each triangle, in N/m."""
     strains = _strains(gradients)
     weights = strains.transpose(0, 2, 1) @ ((areas[:, None] * rigidities)[:, :, None] * strains)
-    matrices: Array = weights.reshape(len(areas), -1)[:, _COUPLED] @ _INTEGRALS
+    matrices: Array = np.column_stack([weights.reshape(len(areas), -1)[:, _COUPLED], springs]) @ _WITH_SPRINGS
     return matrices.reshape(-1, UNKNOWNS, UNKNOWNS)
 
 
-def force_polynomials(gradients: Array, rigidities: Array) -> list[Array]:
-    """For moments x, y and twist, and shears x and y: from each triangle's unknowns to the factors of `monomials`."""
+def force_polynomials(gradients: Array, rigidities: Array) -> Array:
+    """From each triangle's unknowns to the factors of the MONOMIALS of moments x, y and twist, and shears x and y."""
     forces = rigidities[:, :, None] * _strains(gradients)
-    return [
-        (forces[:, k] @ _POLYNOMIALS[:, :count].reshape(8, -1)).reshape(-1, count, UNKNOWNS)
-        for k, count in enumerate(MONOMIALS)
-    ]
+    moments, shears = (
+        (some.reshape(-1, 8) @ _POLYNOMIALS[:, :count].reshape(8, -1)).reshape(len(forces), -1, UNKNOWNS)
+        for some, count in ((forces[:, :3], MONOMIALS[0]), (forces[:, 3:], MONOMIALS[-1]))
+    )
+    return np.concatenate([moments, shears], axis=1)
 
 
 def _products(first: Array, weights: Array) -> Array:
@@ -136,6 +138,7 @@ def _products(first: Array, weights: Array) -> Array:
 # Per unit area or length.
 _FINE_POINTS, _FINE_WEIGHTS = _triangle_rule(ORDER + 1)
 MASS = _products(DEFLECTION.values(_FINE_POINTS), _FINE_WEIGHTS)
+_WITH_SPRINGS = np.vstack([_INTEGRALS, np.pad(MASS, (0, UNKNOWNS - _W)).ravel()])
 _T, _LINE_WEIGHTS = _gauss(ORDER + 1)
 (_LINE_W, _LINE_DW), (_LINE_R, _LINE_DR) = DEFLECTION.on_edge(_T), ROTATION.on_edge(_T)
 # At those points of an edge: its deflection and its rotation, each with its slope.

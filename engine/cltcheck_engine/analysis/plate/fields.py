@@ -4,15 +4,19 @@ from itertools import pairwise
 from math import dist, sqrt
 
 import numpy as np
+import shapely
 
+from ...memo import remembered_last
 from ...model.plate import Joist, Plate, Point
-from .element import Array, Indices
+from .element import Array, Flags, Indices
 from .linework import along
+from .mesh import Mesh
 from .system import System
 
 SAME_LINE = 0.5  # m
 _TOUCHING = 1e-6  # m
 _CIRCLES = 96  # at a time; most points lie in one of the first
+Lines = tuple[tuple[Point, Point], ...]
 
 
 def held_points(plate: Plate) -> list[Point]:
@@ -26,6 +30,11 @@ def held_points(plate: Plate) -> list[Point]:
 
 def support_points(plate: Plate) -> list[Point]:
     return [*held_points(plate), *(point for joist in plate.joists for point in (joist.start, joist.end))]
+
+
+@remembered_last(64)
+def hull_of(points: tuple[Point, ...]) -> shapely.Geometry:
+    return shapely.LineString([*points, *points[:1]]).convex_hull  # a line is quicker to make than many points
 
 
 def load_fields(system: System) -> Indices:
@@ -60,23 +69,35 @@ def reference_lengths(system: System, nodes: Indices) -> Array:
     That is the span between two walls and twice a cantilever. Between columns it is the side of the square in the
     circle; on a support that gives way, it is at least the span of that.
     """
-    plate, points = system.plate, system.coordinates[nodes]
-    lines = np.array(
-        [*((line.start, line.end) for line in plate.lines), *((c.centre, c.centre) for c in plate.columns)]
-    )
-    centres = np.concatenate([points, _grown(system, points[:: len(points) // 1000 + 1], lines)])
-    squares = (_offsets(centres, lines) ** 2).sum(axis=0)
-    radii = np.sqrt(squares.min(axis=0))
-    touched = squares <= (1.02 * radii + 1e-6) ** 2
-    spans = np.where(touched[len(plate.lines) :].any(axis=0), sqrt(2), 2.0) * radii
+    plate = system.plate
+    lines = *((line.start, line.end) for line in plate.lines), *((c.centre, c.centre) for c in plate.columns)
     springs = [*(line.springs for line in plate.lines), *((column.spring,) for column in plate.columns)]
-    beneath = np.array([max((spring.span for spring in some if spring), default=0.0) for some in springs])
-    beams = slice(len(plate.walls), len(plate.lines))
-    beneath[beams] = np.maximum(beneath[beams], [beam_span(joist) for joist in plate.joists])
-    spans = np.maximum(spans, (touched * beneath[:, None]).max(axis=0))
+    beneath = [max((spring.span for spring in some if spring), default=0.0) for some in springs]
+    for number, joist in enumerate(plate.joists, len(plate.walls)):
+        beneath[number] = max(beneath[number], beam_span(joist))
+    return _lengths(system.mesh, system.coordinates[nodes].tobytes(), lines, len(plate.lines), tuple(beneath))
+
+
+@remembered_last(32)
+def _lengths(mesh: Mesh, places: bytes, lines: Lines, first_column: int, beneath: tuple[float, ...]) -> Array:
+    """`beneath` are the spans of the supports themselves."""
+    points, (centres, radii, touched) = np.frombuffer(places).reshape(-1, 2), _circles(mesh, places, lines)
+    spans = np.where(touched[first_column:].any(axis=0), sqrt(2), 2.0) * radii
+    if any(beneath):
+        spans = np.maximum(spans, (touched * np.array(beneath)[:, None]).max(axis=0))
     count = len(points)
     covering = _largest_covering(points, centres[count:], radii[count:] + 0.01, spans[count:])
     return np.asarray(np.maximum(np.maximum(spans[:count], covering), SAME_LINE))
+
+
+@remembered_last(4)
+def _circles(mesh: Mesh, places: bytes, supports: Lines) -> tuple[Array, Array, Flags]:
+    """Around each point, and then larger ones: their centres, their radii, and which lines each touches."""
+    points, lines = np.frombuffer(places).reshape(-1, 2), np.array(supports)
+    centres = np.concatenate([points, _grown(mesh, points[:: len(points) // 1000 + 1], lines)])
+    x, y = _offsets(centres, lines)
+    radii = np.sqrt((squares := x * x + y * y).min(axis=0))
+    return centres, radii, squares <= (1.02 * radii + 1e-6) ** 2
 
 
 def _offsets(points: Array, lines: Array) -> Array:
@@ -91,29 +112,31 @@ def _offsets(points: Array, lines: Array) -> Array:
 def _largest_covering(points: Array, centres: Array, radii: Array, values: Array) -> Array:
     """For each point, the largest value of a circle that it lies in, or 0."""
     order = np.argsort(-values)
-    circles = np.column_stack([2 * centres, radii**2 - (centres**2).sum(axis=1)])[order].T
+    circles = np.column_stack([2 * centres, radii**2 - (centres**2).sum(axis=1), np.ones(len(radii))])[order].T
     ranked, found, left = values[order], np.zeros(len(points)), np.arange(len(points))
-    rows, squares = np.column_stack([points, np.ones(len(points))]), (points**2).sum(axis=1)[:, None]
+    rows = np.column_stack([points, np.ones(len(points)), -(points**2).sum(axis=1)])
     for start in range(0, len(order), _CIRCLES):
-        is_inside = rows[left] @ circles[:, start : start + _CIRCLES] >= squares[left]
+        is_inside = rows.take(left, 0).dot(circles[:, start : start + _CIRCLES]) >= 0
         first = is_inside.argmax(axis=1)
         is_covered = is_inside[np.arange(len(left)), first]
         found[left[is_covered]], left = ranked[start + first[is_covered]], left[~is_covered]
+        if not len(left):
+            break
     return found
 
 
-def _grown(system: System, points: Array, lines: Array) -> Array:
+def _grown(mesh: Mesh, points: Array, lines: Array) -> Array:
     """Each point moved away from its nearest support, until another is as near or the slab ends."""
-    offsets = _offsets(points, lines)
-    away = offsets[:, (offsets**2).sum(axis=0).argmin(axis=0), np.arange(len(points))].T
+    x, y = offsets = _offsets(points, lines)
+    away = offsets[:, (x * x + y * y).argmin(axis=0), np.arange(len(points))].T
     feet, reach = points - away, np.hypot(*away.T)
     directions = away / np.maximum(reach, 1e-9)[:, None]
     free = np.where(reach > _TOUCHING, _largest_radii(feet, directions, lines), 0.0)
-    for step in 8 * 0.5 ** np.arange(13):
-        if not len(tried := np.flatnonzero(reach + step <= free)):
-            continue
-        further = feet[tried] + (reach[tried] + step)[:, None] * directions[tried]
-        reach[tried[system.mesh.locate(further) >= 0]] += step
+    starts, ways = feet @ (1, 1j), directions @ (1, 1j)  # as complex numbers they are quicker to pick out
+    for step in (8 * 0.5 ** np.arange(13)).tolist():
+        if len(tried := ((further := reach + step) <= free).nonzero()[0]):
+            places = (starts[tried] + further[tried] * ways[tried]).view(float).reshape(-1, 2)
+            reach[tried[mesh.locate(places) >= 0]] += step
     centres: Array = feet + reach[:, None] * directions
     return centres
 

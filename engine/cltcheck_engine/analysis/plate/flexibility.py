@@ -47,7 +47,9 @@ def footprints(system: System, nodes: Indices) -> Array:
 
 def under_foot(system: System, nodes: Indices) -> Array:
     """The deflection at each node under a foot's load of 1 N there."""
-    raw = system.deflected(footprints(system, nodes))[nodes, np.arange(len(nodes))]
+    at_nodes = np.zeros((system.deflections, len(nodes)))
+    at_nodes[nodes, np.arange(len(nodes))] = 1.0
+    raw = system.work(footprints(system, nodes), at_nodes)
     return np.asarray(raw + np.maximum(_dimples(system, nodes), -raw / 4))
 
 

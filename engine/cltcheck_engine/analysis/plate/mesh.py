@@ -85,7 +85,7 @@ def _mesh_of(plate: Plate, ratio: float, angle: float, size: float, is_rough: bo
         triangles = np.sort(delaunay.simplices.astype(np.int64), axis=1)
         keys, long = edge_keys(segments), np.empty((0, 2), np.int64)
         if not (split := ~among(keys, edge_keys(triangles[:, EDGES]))).any():
-            regions = _regions_at(np.full(3, 1 / 3) @ delaunay.points[triangles] @ back, lines.shapes)
+            regions = _regions_at(np.full(3, 1 / 3) @ delaunay.points.take(triangles, 0) @ back, lines.shapes)
             inside = (regions >= 0) & (triangles[:, 2] < len(points))
             long = _too_long(points, triangles[inside], spots, radii, size)
         if not (split.any() or len(long)):
@@ -95,7 +95,7 @@ def _mesh_of(plate: Plate, ratio: float, angle: float, size: float, is_rough: bo
                 raise PlateError("The slab is too narrow for a plate model; state span.")
             kept = np.append(np.where(inside, inside.cumsum() - 1, -1), -1)
             walls, joists = (
-                [segments[(parents[:, None] == own).any(axis=1)] for own in kind]
+                [segments[np.bincount(own, None, len(lines.segments))[parents] > 0] for own in kind]
                 for kind in (lines.walls, lines.joists)
             )
             return Mesh(
@@ -118,16 +118,18 @@ def edge_keys(pairs: Indices) -> Indices:
 
 def among(keys: Indices, known: Indices) -> Flags:
     """As np.isin, in a fifth of its time on small arrays."""
-    known = np.sort(np.append(known, -1))
-    return np.asarray(known[np.searchsorted(known, keys, "right") - 1] == keys)
+    if not (known := np.sort(known, axis=None)).size:
+        return np.zeros(keys.shape, bool)
+    return np.asarray(known.take(known.searchsorted(keys), mode="clip") == keys)
 
 
 def distinct(keys: Indices) -> Indices:
     """As np.unique, in a fifth of its time on small arrays."""
-    keys = np.sort(keys, axis=None)
-    is_new = np.ones(len(keys), bool)
+    (keys := keys.flatten()).sort()
+    is_new = np.empty(len(keys), bool)
+    is_new[:1] = True
     np.not_equal(keys[1:], keys[:-1], out=is_new[1:])
-    return keys[is_new]
+    return keys.compress(is_new)
 
 
 def _stretching(plate: Plate) -> float:

@@ -10,12 +10,13 @@ import numpy as np
 import shapely
 
 from ...memo import remembered_last
-from ...model.plate import Plate
+from ...model.plate import Plate, Point
 from ..rays import distances_along
 from ..spreading import effective_width
-from .element import Array
-from .fields import reference_lengths, support_points
-from .mesh import among
+from .element import Array, Indices
+from .fields import Lines, hull_of, reference_lengths, support_points
+from .ideal import edges_of
+from .mesh import Mesh, among
 from .movement import Probe, Probes
 from .system import System, system_of
 
@@ -32,13 +33,17 @@ class _Outline(NamedTuple):
     held: Array
     hull: shapely.Geometry  # around the supports
     axes: Array  # along the span and across it
+    tips: Array  # of cantilevers, the farthest out first
+    tip_regions: Indices
 
 
 @remembered_last(64)
 def probes(plate: Plate, own: tuple[int, ...]) -> Probes:
     system = system_of(plate.ideal)
-    outline = _outline_of(system, plate.regions[own[0]].angle)
-    tips = _tips(system, outline, own)
+    lines = tuple((line.start, line.end) for line in plate.lines)
+    outline = _outline_of(system.mesh, lines, tuple(support_points(plate)), plate.regions[own[0]].angle)
+    tips = outline.tips[among(outline.tip_regions, np.array(own))]
+    tips = tips[_one_to_a_cell(tips)]
     sides = system.edges.triangles[system.edges.is_held]
     return Probes(
         _softest(system, outline, own, _middles(system, outline, own)),
@@ -47,26 +52,34 @@ def probes(plate: Plate, own: tuple[int, ...]) -> Probes:
     )
 
 
-def _outline_of(system: System, angle: float) -> _Outline:
-    edges, plate = system.edges, system.plate
-    rim = shapely.MultiLineString(system.mesh.points[edges.points[edges.is_rim & ~edges.is_held]].tolist())
-    chains = () if rim.is_empty else shapely.get_parts(shapely.line_merge(rim).simplify(0.03))
+@remembered_last(8)
+def _outline_of(mesh: Mesh, lines: Lines, held: tuple[Point, ...], angle: float) -> _Outline:
+    edges = edges_of(mesh)
+    sides = mesh.points[edges.points[edges.is_rim & ~edges.is_held]]
+    rim = shapely.multilinestrings(sides) if len(sides) else None
+    chains = shapely.get_parts(shapely.simplify(shapely.line_merge(rim), 0.03))
     small = [one for one in chains if one.is_closed and np.ptp(one.coords, axis=0).max() <= SMALL_OPENING]
-    free = [pair for chain in chains if chain not in small for pair in pairwise(chain.coords)]
-    return _Outline(
+    free = [pair for chain in chains if chain not in small for pair in pairwise(shapely.get_coordinates(chain))]
+    outline = _Outline(
         np.reshape(free, (-1, 2, 2)),
         shapely.union_all([one.convex_hull.buffer(one.length / 8) for one in small]),
-        np.reshape([(line.start, line.end) for line in plate.lines], (-1, 2, 2)),
-        shapely.MultiPoint(support_points(plate)).convex_hull,
+        np.reshape(lines, (-1, 2, 2)),
+        hull_of(held),
         np.array([(np.cos(angle), np.sin(angle)), (-np.sin(angle), np.cos(angle))]),
+        np.zeros((0, 2)),
+        np.zeros(0, np.int64),
     )
+    triangles = mesh.locate(tips := _tips(mesh, outline))
+    return outline._replace(tips=tips[triangles >= 0], tip_regions=mesh.regions[triangles[triangles >= 0]])
 
 
 def _middles(system: System, outline: _Outline, own: tuple[int, ...]) -> Array:
     """Points all over the slab, each moved away from the free edges, the likeliest to be soft first."""
     nodes = system.nodes_of(own)
     nodes = nodes[np.argsort(-system.under_even_load[nodes].round(12), kind="stable")]
-    if (inside := shapely.dwithin(outline.hull, shapely.points(system.coordinates[nodes]), SHORTEST_CANTILEVER)).any():
+    inside = np.array(shapely.intersects_xy(outline.hull, *(places := system.coordinates[nodes]).T))
+    inside[~inside] = shapely.dwithin(outline.hull, shapely.points(places[~inside]), SHORTEST_CANTILEVER)
+    if inside.any():
         nodes = nodes[inside]
     nodes = nodes[_one_to_a_cell(system.coordinates[nodes])]
     # A node on an edge steps into one of its elements, so that a ray from it starts inside.
@@ -100,14 +113,14 @@ def _cleared(points: Array, outline: _Outline, axis: Array, clearance: Array) ->
     return points + np.outer(behind - ahead, axis), np.maximum(room, 0.1)
 
 
-def _tips(system: System, outline: _Outline, own: tuple[int, ...]) -> Array:
+def _tips(mesh: Mesh, outline: _Outline) -> Array:
     """Along the free edges whose load goes back to a support behind them, the farthest out first."""
     found = []
     for start, end in outline.free:
         length = float(np.hypot(*(end - start)))
         along = (end - start) / length
         inward = np.array([-along[1], along[0]])
-        inward *= 1 if system.mesh.locate((start + end)[None] / 2 + 0.04 * inward)[0] >= 0 else -1
+        inward *= 1 if mesh.locate((start + end)[None] / 2 + 0.04 * inward)[0] >= 0 else -1
         steps = np.linspace(0, length, 2 * int(length / 0.6) + 3)[1::2]
         points = start + np.outer(steps, along) + _INSET * inward
         towards = np.diff(
@@ -123,12 +136,7 @@ def _tips(system: System, outline: _Outline, own: tuple[int, ...]) -> Array:
         points += np.outer(np.clip(steps, clearance, length - clearance) - steps, along)
         found.append(np.column_stack([points, reaches])[reaches > SHORTEST_CANTILEVER])
     table = np.concatenate([np.zeros((0, 3)), *found])
-    if not len(table):
-        return table[:, :2]
-    elements = system.mesh.locate(table[:, :2])
-    table = table[(elements >= 0) & among(system.mesh.regions[elements], np.array(own))]
-    points = table[np.argsort(-table[:, 2].round(3), kind="stable"), :2]
-    return np.asarray(points[_one_to_a_cell(points)])
+    return np.asarray(table[np.argsort(-table[:, 2].round(3), kind="stable"), :2])
 
 
 def _softest(system: System, outline: _Outline, own: tuple[int, ...], points: Array) -> Probe:
@@ -137,8 +145,7 @@ def _softest(system: System, outline: _Outline, own: tuple[int, ...], points: Ar
     points, fields = points[elements >= 0], system.panels[elements[elements >= 0]]
     firsts = np.sort(np.unique(fields, return_index=True)[1])[: MOST_LOADS // 2]
     tried = np.array(list(dict.fromkeys([*firsts.tolist(), *range(min(len(points), MOST_LOADS))]))[:MOST_LOADS])
-    loads = system.means_over(points[tried, None])
-    flexibilities = (loads * system.deflected(loads)).sum(axis=0)
+    flexibilities = system.work(system.means_over(points[tried, None]))
     worst = tried[int((flexibilities >= 0.999 * flexibilities.max()).argmax())]
     across = system.mesh.points[system.mesh.triangles[system.panels == fields[worst]]] @ outline.axes[1]
     place = points[worst]

@@ -37,7 +37,8 @@ def _hertz(values: Array) -> Array:
 
 def _start(size: int, width: int) -> Array:
     """An even load, which is near the first mode; then numbers with no pattern that a mode could share."""
-    block: Array = (np.arange(1, size * width + 1) ** 2 * 0.6180339887 % 1 - 0.5).reshape(size, width)
+    numbers = np.arange(1.0, size * width + 1) ** 2 * 0.6180339887
+    block: Array = (numbers - np.floor(numbers) - 0.5).reshape(size, width)
     block[:, 0] = 1.0
     return block
 
@@ -46,8 +47,7 @@ def _lanczos(system: System, reach: float, ratio: float, fewest: int, residual: 
     mass, size = system.mass, system.deflections
     width = 4 if size < 400 or fewest < FEWEST_MODES else 8
     room = min(size, 4 * MOST_MODES) // width * width
-    # Rows that are never written take no memory.
-    basis, weighted, projected = np.empty((room, size)), np.empty((room, size)), np.zeros((room, room))
+    basis, weighted, projected = np.empty((12 * width, size)), np.empty((12 * width, size)), np.zeros((12 * width,) * 2)
     block = system.deflected(mass @ _start(size, width)).T
     count, next_look = 0, 2 * width + 12 * (fewest >= FEWEST_MODES)
     while True:
@@ -73,7 +73,11 @@ def _lanczos(system: System, reach: float, ratio: float, fewest: int, residual: 
             if exhausted or count == room or has_converged:
                 return values[:needed], basis[:count].T @ vectors[:, :needed]
             next_look = count + max(width, count // 6)
+        if count == len(basis):
+            basis, weighted = (np.concatenate([rows, np.empty_like(rows)]) for rows in (basis, weighted))
+            projected = np.pad(projected, (0, count))
         inverse = lapack.dtrtri(factor, lower=1)[0]
-        basis[count : count + width], weighted[count : count + width] = inverse @ block, inverse @ heavy
+        inverse.dot(block, out=basis[count : count + width])
+        inverse.dot(heavy, out=weighted[count : count + width])
         block = system.deflected(weighted[count : count + width].T).T
         count += width

@@ -4,7 +4,7 @@ Forces are infinite at a column's edge, an inner corner or a wall's end, so each
 """
 
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, starmap
 from math import dist, radians, sqrt, tan
 from typing import NamedTuple
 
@@ -22,6 +22,8 @@ from .system import System
 EFFECTS = "moment_x", "moment_y", "twist", "shear_x", "shear_y"
 CUT = 0.5  # m
 _ACROSS = CUT * np.linspace(-0.4, 0.4, 5)
+_ROWS = dict(zip(EFFECTS, starmap(slice, pairwise([0, *accumulate(MONOMIALS)])), strict=True))
+_CACHED = 1024  # triangles times load cases that stay in the processor's cache
 _SMALL = 0.02  # m2; one station serves such a triangle
 
 
@@ -87,7 +89,7 @@ class SectionForces:
         triangles[moved] = system.mesh.locate(cuts[moved].reshape(-1, 2)).reshape(-1, len(_ACROSS))
         across = self._means(cuts, triangles)
         self._means_of = dict(zip(EFFECTS, (along[0], across[0], along[0], along[1], across[1]), strict=True))
-        self._polynomials = dict(zip(EFFECTS, system.force_polynomials(), strict=True))
+        self._polynomials = system.force_polynomials()
 
     def _means(self, cuts: Array, triangles: Indices | None = None) -> list[sparse.csr_array]:
         """From the triangles' polynomials to the means over the cuts: for moments, and for shears."""
@@ -96,10 +98,10 @@ class SectionForces:
         (firsts,) = np.nonzero(np.diff(rows * count + triangles, prepend=-1))  # of the points in one triangle
         merged = sparse.csr_array((shares, np.arange(len(rows)), np.append(firsts, len(rows))))
         weights = (merged @ np.ascontiguousarray(ROTATION.monomials(reference))).astype(np.float32)
-        starts, triangles = rows[firsts].searchsorted(np.arange(len(cuts) + 1)), triangles[firsts, None]
+        starts, triangles = np.bincount(rows[firsts] + 1, None, len(cuts) + 1).cumsum(dtype=np.int32), triangles[firsts]
         return [
             sparse.csr_array(
-                (weights[:, :size].ravel(), (size * triangles + np.arange(size)).ravel(), size * starts),
+                (weights[:, :size].ravel(), _numbers(count, size).take(triangles, 0).ravel(), size * starts),
                 (len(cuts), size * count),
             )
             for size in (MONOMIALS[0], MONOMIALS[-1])
@@ -107,17 +109,25 @@ class SectionForces:
 
     def under(self, displacements: Array) -> Iterator[Array]:
         """Each of the EFFECTS, as stations by load cases. Single precision is plenty here, and twice as quick."""
-        by_triangle = displacements.take(self._system.unknowns, 0)
-        for name in EFFECTS:
-            factors = (self._polynomials[name] @ by_triangle).astype(np.float32)
-            yield self._means_of[name] @ factors.reshape(-1, displacements.shape[1])
+        (triangles, _), cases = self._system.unknowns.shape, displacements.shape[1]
+        factors = [np.empty((triangles, count, cases), np.float32) for count in MONOMIALS]
+        for some in (slice(start, start + _CACHED // cases) for start in range(0, triangles, _CACHED // cases)):
+            every = self._polynomials[some] @ displacements[self._system.unknowns[some]]
+            for own, rows in zip(factors, _ROWS.values(), strict=True):
+                own[some] = every[:, rows]
+        for name, own in zip(EFFECTS, factors, strict=True):
+            yield self._means_of[name] @ own.reshape(-1, cases)
 
     def at(self, name: str, station: int, displacements: Array) -> Array:
-        means, polynomials = self._means_of[name], self._polynomials[name]
+        means, polynomials = self._means_of[name], self._polynomials[:, _ROWS[name]]
         entries, size = slice(*means.indptr[station : station + 2]), polynomials.shape[1]
         triangles = means.indices[entries][::size] // size
         factors = polynomials[triangles] @ displacements[self._system.unknowns[triangles]]
         return np.asarray(means.data[entries] @ factors.reshape(-1, displacements.shape[1]))
+
+
+def _numbers(rows: int, columns: int) -> "np.typing.NDArray[np.int32]":
+    return np.arange(rows * columns, dtype=np.int32).reshape(rows, columns)
 
 
 def _edge_forces(system: System, edges: list[Indices], blocks: list[list[Block]]) -> sparse.csr_array:
@@ -156,12 +166,9 @@ def reactions(system: System) -> Reactions:
     plate, bearings, lengths, is_main = system.plate, [], [], []
     stiffnesses = [*zip(system.wall_springs), *zip(system.beam_stiffness, system.beam_springs, strict=True)]
     places, numbers, sideways, nodes, spreads = [], [], [], [], []
-    for number, (member, all_edges) in enumerate(
-        zip(plate.lines, (*system.mesh.walls, *system.mesh.joists), strict=True)
-    ):
-        if not len(edges := system.on_plate(all_edges)):
+    for number, (member, (edges, on_edges, sizes)) in enumerate(zip(plate.lines, system.edges_of_lines(), strict=True)):
+        if not len(edges):
             continue
-        on_edges, sizes = system.line(edges)
         axis = np.subtract(member.end, member.start) / dist(member.start, member.end)
         nodes.append(on_edges)
         places.append(system.mesh.points[edges].sum(axis=1) / 2)
@@ -172,6 +179,7 @@ def reactions(system: System) -> Reactions:
         lengths.append(sizes.sum())
         is_main.append(abs(axis[1]) > abs(axis[0]) and sizes.sum() >= 2 * CUT)
     forces = [_edge_forces(system, nodes, [list(stiffnesses[number]) for number in numbers])] if nodes else []
+    forces += [_rows_of(system.column_forces(), system.size)] if plate.columns else []
     for column in plate.columns:
         side = area_of(column.contact) ** 0.5
         spreads.append(np.array([[1 / side]]))
@@ -183,7 +191,7 @@ def reactions(system: System) -> Reactions:
     numbers += range(len(plate.lines), len(plate.lines) + len(plate.columns))
     points, steps = np.concatenate(places), EDGE_ZONE * np.array(sideways)
     return Reactions(
-        sparse.vstack([*forces, _rows_of(system.column_forces(), system.size)], "csr"),
+        forces[0] if len(forces) == 1 else sparse.vstack(forces, "csr"),
         spreads,
         np.array(bearings),
         np.array(lengths),

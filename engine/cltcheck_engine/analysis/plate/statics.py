@@ -20,7 +20,7 @@ from ..demands.loads import only_loads
 from ..envelopes import Analysis, Balance, Combination, Deflection, Effect, Forces, Uplift
 from .build import filled, rigidity_of, vibrating
 from .element import Array
-from .fields import held_points, support_points
+from .fields import held_points, hull_of, support_points
 from .midspan import probes
 from .unit_loads import unit_effects
 
@@ -57,15 +57,19 @@ class PlateAnalysis(Analysis):
         return self._place(*places[_first_largest(values)].tolist())
 
     def _combined(self, combinations: list[Combination], envelopes: Array) -> Array:
-        whole, patterned, anywhere, beams, placed, live, snow = envelopes
-        adding, loads = np.maximum(whole, 0.0), self.loads
-        actions = [
-            self.heaviest * adding + np.maximum(beams, 0.0) + placed,
-            self.lightest * (whole - adding),
-            *(loads.live * patterned + live, loads.snow * patterned + snow, loads.concentrated * anywhere),
-        ]
-        factors = np.array([(c.permanent, c.relieving, c.live, c.snow, c.concentrated) for c in combinations])
-        combined: Array = factors @ np.array(actions)
+        loads, heaviest, lightest = self.loads, self.heaviest, self.lightest
+        # Of the whole area load and of the beams' weight, each as far as it adds; and then of the envelopes.
+        factors = np.array(
+            [
+                (
+                    *(c.permanent * heaviest - c.relieving * lightest, c.permanent, c.relieving * lightest),
+                    *(c.live * loads.live + c.snow * loads.snow, c.concentrated * loads.concentrated, 0.0),
+                    *(c.permanent, c.live, c.snow),
+                )
+                for c in combinations
+            ]
+        )
+        combined: Array = factors[:, 2:] @ envelopes + factors[:, :2] @ np.maximum(envelopes[:4:3], 0.0)
         return combined
 
     def forces(self, combinations: list[Combination], locations: tuple[float, float] = (1.0, 1.0)) -> list[Forces]:
@@ -80,8 +84,8 @@ class PlateAnalysis(Analysis):
             self._peaks["M", combination], self._peaks["V", combination] = _first_largest(moment), _first_largest(shear)
             self._peaks["R", combination] = int(i)
             places = {
-                "moment": self._at(self.unit.stations, moment.reshape(2, -1).max(axis=0)),
-                "shear": self._at(self.unit.stations, shear.reshape(2, -1).max(axis=0)),
+                "moment": self._at(self.unit.stations, np.maximum(*moment.reshape(2, -1))),
+                "shear": self._at(self.unit.stations, np.maximum(*shear.reshape(2, -1))),
                 "pressure": self._at(supports.places, pressure),
             }
             peaks = float(moment.max()), float(shear.max()), float(reaction[i])
@@ -106,7 +110,7 @@ class PlateAnalysis(Analysis):
             self.unit.system.coordinates[self.unit.system.nodes_of()],
         )
         if self._propped:  # what hangs out towards a support that has lifted would come to rest on it
-            hull = shapely.MultiPoint(support_points(self._plate)).convex_hull.buffer(0.05)
+            hull = shapely.buffer(hull_of(tuple(support_points(self._plate))), 0.05, quad_segs=16)
             is_propped = shapely.contains_xy(shapely.Polygon(self._propped).buffer(0.05).difference(hull), *places.T)
             values = values * ~is_propped
         worst, node = divmod(int((values / lengths).argmax()), len(lengths))
@@ -201,15 +205,15 @@ class PlateAnalysis(Analysis):
         if self._propped:
             return None
         system, loads = self.unit.system, self.loads
-        hull = shapely.orient_polygons(shapely.MultiPoint(held_points(self._plate)).convex_hull)
-        corners = shapely.get_coordinates(hull)
-        cases = []
+        corners = shapely.get_coordinates(shapely.orient_polygons(hull_of(tuple(held_points(self._plate)))))
+        cases, rim = [], system.mesh.points[system.edges.points[system.edges.is_rim].ravel()]
         for start, end in pairwise(corners):
             length = dist(start, end)
             outward = np.array([end[1] - start[1], start[0] - end[0]]) / length
-            arms, farthest = (system.centres - start) @ outward, ((system.coordinates - start) @ outward)
+            if (tip := float(((rim - start) @ outward).max())) <= 0.1:
+                continue
+            arms = (system.centres - start) @ outward
             beyond, behind = system.areas @ np.maximum(arms, 0.0), system.areas @ np.maximum(-arms, 0.0)
-            tip = max(float(np.nanmax(farthest)), 0.0)
             tipping = variable * max((loads.live + loads.snow) * beyond, loads.concentrated * tip)
             local = 0.0
             for load in self.unit.placed:
@@ -220,7 +224,7 @@ class PlateAnalysis(Analysis):
                 table = np.array(spots)
                 arm = np.maximum((table[:, :2] - start) @ outward, 0.0) @ table[:, 2]
                 local += (disturbing * permanent + variable * (live + snow)) * arm
-            if tip <= 0.1 or behind <= 0:
+            if behind <= 0:
                 continue
             for g in (self.heaviest, self.lightest):
                 case = balance.Weighing(self.weight, g, loads, disturbing, variable, stabilising)
@@ -237,7 +241,7 @@ class PlateAnalysis(Analysis):
 
 def _first_largest(values: Array) -> int:
     """Of mirror images the first counts, whatever the last digits say."""
-    return int((values >= values.max() - 1e-5 * abs(values.max())).argmax())
+    return int((values >= (peak := float(values.max())) - 1e-5 * abs(peak)).argmax())
 
 
 def analyses_of(floor: Floor, plan: PlatePlan, section: Section, rigid_too: bool = True) -> Iterator[PlateAnalysis]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from itertools import zip_longest
+from itertools import accumulate, pairwise, starmap, zip_longest
 from math import dist
 from typing import cast
 
@@ -14,11 +14,12 @@ from ...memo import F, remembered, remembered_last
 from ...model.plate import Joist, Plate, PlateError, Spring, Wall
 from . import element
 from .dissection import Dissection, dissected
-from .element import DEFLECTION, EDGES, ROTATION, Array, Flags, Indices, Lagrange
+from .element import DEFLECTION, ROTATION, Array, Flags, Indices
 from .ideal import Edges, edges_of, fields_of
 from .linework import SNAP
 from .mesh import Mesh, among, distinct, edge_keys, mesh_of
-from .solver import Block, BlockMatrix, Factor
+from .numbering import edge_nodes, numbering_of, ranks_of
+from .solver import Block, Factor, MassMatrix
 
 RIGID = 1e14  # a spring that stands for a rigid support
 PIN = 1e12  # the same where it couples unknowns, and a stiffer one would cost digits
@@ -38,7 +39,7 @@ class System:
         corners = mesh.points[mesh.triangles]
         self._origins, sides = corners[:, 0], corners[:, 1:] - corners[:, :1]
         self._inverses = np.linalg.inv(sides)
-        self.areas = abs(np.linalg.det(sides)) / 2
+        self.areas = abs(sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]) / 2
         self.centres = corners.mean(axis=1)
         angles = np.array([region.angle for region in plate.regions])
         self._axes = np.array([[np.cos(angles), np.sin(angles)], [-np.sin(angles), np.cos(angles)]]).transpose(2, 0, 1)
@@ -50,26 +51,33 @@ class System:
         self._number()
 
         masses = np.array([region.mass for region in plate.regions])[mesh.regions] * self.areas
-        panels = element.stiffnesses(self._gradients, self.areas, self._rigidities)
-        self.floor_mass = [Block(self.nodes, masses[:, None, None] * element.MASS)]
-        panels[:, : self.nodes.shape[1], : self.nodes.shape[1]] += TRACE * self.floor_mass[0].matrices
+        dissection = _dissection_of(mesh)
+        order = dissection.order
+        panels = element.stiffnesses(
+            self._gradients[order], self.areas[order], self._rigidities[order], TRACE * masses[order]
+        )
+        self._carried_mass: list[Block] = []
         self.beam_mass: list[Block] = []
         self.placed_mass: list[Block] = []
         self.beneath = np.zeros((self.deflections, 3))  # loads that act on the supports alone, by load case
         if plate.masses:
             self._place_masses(np.array(plate.masses))
-        blocks = [Block(self.unknowns, panels), *self._joists(), *self._walls(), *self._columns()]
+        blocks = [Block(self.unknowns[order], panels), *self._joists(), *self._walls(), *self._columns()]
         try:
-            self._factor = Factor(_by_width(blocks), _dissection_of(mesh), self.size)
+            self._factor = Factor([blocks[0], *_by_width(blocks[1:])], dissection, self.size, self.deflections)
         except np.linalg.LinAlgError:
             raise PlateError(MECHANISM) from None
-        self.mass = BlockMatrix(_by_width([*self.floor_mass, *self.beam_mass, *self.placed_mass]), self.deflections)
+        others = _by_width([*self._carried_mass, *self.beam_mass, *self.placed_mass])
+        self.mass = MassMatrix(self.nodes, masses, others, self.deflections)
 
     def _place_masses(self, masses: Array) -> None:
         rows, triangles, reference, shares = self.located(masses[:, None, :2] + AROUND)
-        shapes = DEFLECTION.values(reference)
-        matrices = (masses[rows, 2] * shares)[:, None, None] * shapes[:, :, None] * shapes[:, None, :]
-        self.placed_mass.append(Block(self.nodes[triangles], matrices))
+        if len(order := triangles.argsort(kind="stable")):
+            shapes, triangles = DEFLECTION.values(reference[order]), triangles[order]
+            weighted = (masses[rows, 2] * shares)[order, None] * shapes
+            firsts = np.flatnonzero(np.diff(triangles, prepend=-1)).tolist()
+            matrices = [weighted[a:b].T.dot(shapes[a:b]) for a, b in pairwise([*firsts, len(order)])]
+            self.placed_mass.append(Block(self.nodes[triangles[firsts]], np.array(matrices)))
 
     def _load_beneath(self, nodes: Indices, shapes: Array, loads: Array, masses: Array) -> None:
         """For each row of nodes: loads and a mass on the deflection that `shapes` interpolate."""
@@ -80,24 +88,18 @@ class System:
         self._load_beneath(nodes[None], shape[None], np.array([spring.loads]), np.array([spring.mass]))
 
     def _number(self) -> None:
-        mesh, spare = self.mesh, 2 * (int(self.panels.max()) + 1)
-        sides = edge_keys(mesh.triangles[:, EDGES])
-        self._plate_edges = distinct(sides)
-        self._edges = distinct(np.concatenate([self._plate_edges, *map(edge_keys, mesh.joists)]))
-        self._own_edges = np.searchsorted(self._edges, sides)
-        keys = self._triangle_keys(DEFLECTION, self._own_edges)
-        on_beams = (self._edge_nodes(DEFLECTION, edges) for edges in mesh.joists)
-        self._w_keys = distinct(np.concatenate([keys, *on_beams], axis=None))
-        self.nodes = np.searchsorted(self._w_keys, keys)
-        self.deflections, self._on_plate = len(self._w_keys), distinct(self.nodes)
+        mesh, plain = self.mesh, numbering_of(self.mesh)
+        self._edges, self._plate_edges, self._own_edges, self._w_keys, self.nodes, self._on_plate = plain[:6]
+        self.deflections = len(self._w_keys)
         # A node has rotations of its own in each panel and beam that it belongs to.
-        turns = (2 * self.panels[:, None] << 32) + self._triangle_keys(ROTATION, self._own_edges)
-        turns = np.concatenate([turns, turns + (1 << 32)], axis=1)
-        beams = [(spare + i << 32) + self._edge_nodes(ROTATION, edges) for i, edges in enumerate(mesh.joists)]
-        keys = distinct(np.concatenate([turns, *beams], axis=None))
-        self.unknowns = np.concatenate([self.nodes, self.deflections + np.searchsorted(keys, turns)], axis=1)
-        self._beam_turns = [self.deflections + np.searchsorted(keys, beam) for beam in beams]
-        self.size = self.deflections + len(keys)
+        turns, count = ranks_of(self.panels[:, None] * (int(plain.turns.max()) + 1) + plain.turns)
+        turns += self.deflections
+        self.unknowns = np.concatenate([self.nodes, turns, turns + count], axis=1)
+        self.size, self._beam_turns = self.deflections + 2 * count, []
+        for edges in mesh.joists:
+            turns, count = ranks_of(edge_nodes(mesh, self._edges, ROTATION, edges))
+            self._beam_turns.append(self.size + turns)
+            self.size += count
 
     def on_rim(self) -> element.Flags:
         """For each node, whether it lies on the plate's outline or on an opening's, corners of elements aside."""
@@ -109,42 +111,44 @@ class System:
         """The deflections in some regions, or in all."""
         return self._on_plate if regions is None else distinct(self.nodes[among(self.mesh.regions, np.array(regions))])
 
-    def _triangle_keys(self, shape: Lagrange, edges: Indices) -> Indices:
-        count, first = len(edges), len(self.mesh.points)
-        between = first + (shape.order - 1) * edges[..., None] + np.arange(shape.order - 1)
-        inner = first + (shape.order - 1) * len(self._edges) + np.arange(count * shape.inner).reshape(count, -1)
-        return np.concatenate([self.mesh.triangles, between.reshape(count, -1), inner], axis=1)
-
-    def _edge_nodes(self, shape: Lagrange, pairs: Indices) -> Indices:
-        edges = np.searchsorted(self._edges, edge_keys(pairs))
-        between = len(self.mesh.points) + (shape.order - 1) * edges[:, None] + np.arange(shape.order - 1)
-        return np.concatenate([pairs, between], axis=1)
-
     def line(self, pairs: Indices) -> tuple[Indices, Array]:
         """The deflections along some edges, and the edges' lengths."""
         lengths = np.hypot(*(self.mesh.points[pairs[:, 1]] - self.mesh.points[pairs[:, 0]]).T)
-        return np.searchsorted(self._w_keys, self._edge_nodes(DEFLECTION, pairs)), lengths
+        return self._w_keys.searchsorted(edge_nodes(self.mesh, self._edges, DEFLECTION, pairs)), lengths
 
-    def on_plate(self, pairs: Indices) -> Indices:
-        """Those of the edges that bound a triangle."""
-        return pairs[among(edge_keys(pairs), self._plate_edges)]
+    @cached_property
+    def _wall_edges(self) -> tuple[Indices, Indices, Array, list[slice]]:
+        """Those of all walls that lie on the plate, their nodes and their lengths, and the rows of each wall."""
+        every = np.concatenate([np.zeros((0, 2), np.int64), *self.mesh.walls])
+        is_on = among(edge_keys(every), self._plate_edges)
+        ends = np.append(0, is_on.cumsum())[[0, *accumulate(map(len, self.mesh.walls))]].tolist()
+        return every[is_on], *self.line(every[is_on]), list(starmap(slice, pairwise(ends)))
+
+    def edges_of_lines(self) -> list[tuple[Indices, Indices, Array]]:
+        """For each wall and then each beam: its edges that bound a triangle, their nodes and their lengths."""
+        edges, nodes, lengths, walls = self._wall_edges
+        on_beams = (pairs[among(edge_keys(pairs), self._plate_edges)] for pairs in self.mesh.joists)
+        return [
+            *((edges[rows], nodes[rows], lengths[rows]) for rows in walls),
+            *((pairs, *self.line(pairs)) for pairs in on_beams),
+        ]
 
     def _walls(self) -> list[Block]:
-        self.wall_springs, blocks = [], []
-        for wall, edges in zip(self.plate.walls, self.mesh.walls, strict=True):
-            nodes, lengths = self.line(own := self.on_plate(edges))
-            compliances = np.full(len(own), 1 / min(wall.stiffness, RIGID))
+        edges, nodes, lengths, walls = self._wall_edges
+        compliances, held = np.zeros(len(edges)), []
+        for wall, rows, all_edges in zip(self.plate.walls, walls, self.mesh.walls, strict=True):
+            compliances[rows] = 1 / min(wall.stiffness, RIGID)
             if wall.springs:
-                compliances += self._under_wall(wall, own)
-            self.wall_springs.append(Block(nodes, (lengths / compliances)[:, None, None] * element.LINE_MASS))
+                compliances[rows] += self._under_wall(wall, edges[rows], nodes[rows], lengths[rows])
             if wall.hard or wall.clamped:
                 direction = np.subtract(wall.end, wall.start) / dist(wall.start, wall.end)
-                blocks.append(self._held_rotations(edges, direction, wall.clamped))
-        return [_joined(kind) for kind in (self.wall_springs, blocks) if kind]
+                held.append(self._held_rotations(all_edges, direction, wall.clamped))
+        matrices = (lengths / compliances)[:, None, None] * element.LINE_MASS
+        self.wall_springs = [Block(nodes[rows], matrices[rows]) for rows in walls]
+        return [Block(nodes, matrices), *held]
 
-    def _under_wall(self, wall: Wall, edges: Indices) -> Array:
+    def _under_wall(self, wall: Wall, edges: Indices, nodes: Indices, lengths: Array) -> Array:
         """Loads the springs under some edges of a wall, and returns their compliances."""
-        nodes, lengths = self.line(edges)
         table = np.array([(1 / s.stiffness, s.mass, *s.loads) if s else (0.0,) * 5 for s in wall.springs])
         shares = np.hypot(*(self.mesh.points[edges].mean(axis=1) - wall.start).T) / dist(wall.start, wall.end)
         found = table[np.minimum((shares * len(table)).astype(int), len(table) - 1)]
@@ -181,9 +185,9 @@ class System:
                 0 * ones,
             )
             self.carried.append(Block(nodes, areas[:, None, None] * element.LINE_MASS))
-            self.floor_mass.append(Block(nodes, floor_mass * self.carried[-1].matrices))
+            self._carried_mass.append(Block(nodes, floor_mass * self.carried[-1].matrices))
             self.beam_mass.append(Block(nodes, joist.mass * lengths[:, None, None] * element.LINE_MASS))
-            blocks.append(Block(nodes, TRACE * (self.beam_mass[-1].matrices + self.floor_mass[-1].matrices)))
+            blocks.append(Block(nodes, TRACE * (self.beam_mass[-1].matrices + self._carried_mass[-1].matrices)))
             self.beam_springs.append(self._holds(joist, nodes, at))
             if joist.loads:
                 self._load_joist(joist, nodes, at)
@@ -229,7 +233,13 @@ class System:
 
     def deflected(self, forces: Array) -> Array:
         """The deflections alone."""
-        return self._factor.solve(forces, self.deflections)
+        return self._factor.solve(forces, is_whole=False)
+
+    def work(self, forces: Array, others: Array | None = None) -> Array:
+        """Of each column of forces on its own deflections, or on those under the same column of others."""
+        halves = self._factor.halves(forces if others is None else np.hstack([forces, others]))
+        count = forces.shape[1]
+        return np.asarray(np.einsum("ij,ij->j", halves[:, :count], halves[:, -count:]))
 
     def flexibilities(self, nodes: Indices) -> Array:
         """The deflection of each node under 1 N on itself."""
@@ -277,9 +287,8 @@ class System:
 
     def support_force(self, displacements: Array) -> float:
         """All reactions together."""
-        springs = sum(
-            (m @ displacements[nodes][..., None]).sum() for nodes, m in (*self.wall_springs, *self.beam_springs)
-        )
+        lines = _by_width([*self.wall_springs, *self.beam_springs])
+        springs = sum((matrices @ displacements[nodes][..., None]).sum() for nodes, matrices in lines)
         return float(springs + sum(force @ displacements[nodes] for nodes, force in self.column_forces()))
 
     def located(self, groups: Array, triangles: Indices | None = None) -> tuple[Indices, Indices, Array, Array]:
@@ -299,14 +308,14 @@ class System:
         """
         rows, triangles, reference, shares = self.located(groups)
         weights = DEFLECTION.values(reference) * shares[:, None]
-        places = rows[:, None] * self.deflections + self.nodes[triangles]
+        places = self.nodes[triangles] * len(groups) + rows[:, None]
         means = np.bincount(places.ravel(), weights.ravel(), len(groups) * self.deflections)
-        return np.asarray(means.reshape(len(groups), -1).T, dtype=float)
+        return np.asarray(means.reshape(self.deflections, -1), dtype=float)
 
     def mean_over(self, points: Array) -> Array:
         return self.means_over(points[None])[:, 0]
 
-    def force_polynomials(self) -> list[Array]:
+    def force_polynomials(self) -> Array:
         return element.force_polynomials(self._gradients, self._rigidities)
 
 
@@ -317,6 +326,8 @@ def _nearest_or_between(at: Array, a: float, b: float) -> Flags:
 
 
 def _joined(blocks: list[Block]) -> Block:
+    if len(blocks) == 1:
+        return blocks[0]
     return Block(np.concatenate([b.unknowns for b in blocks]), np.concatenate([b.matrices for b in blocks]))
 
 
@@ -327,12 +338,12 @@ def _dissection_of(mesh: Mesh) -> Dissection:
 
 
 def _by_width(blocks: list[Block]) -> list[Block]:
-    """The first, and then the others in as few blocks as can be."""
+    """In as few as can be."""
     alike: dict[int, list[Block]] = {}
-    for block in blocks[1:]:
+    for block in blocks:
         if len(block.unknowns):
             alike.setdefault(block.unknowns.shape[1], []).append(block)
-    return [blocks[0], *map(_joined, alike.values())]
+    return list(map(_joined, alike.values()))
 
 
 @remembered

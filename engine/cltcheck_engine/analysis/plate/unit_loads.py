@@ -26,7 +26,8 @@ from .system import AROUND, MECHANISM, System, remembered_by_plate
 _PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
 LOCAL_PEAK = 0.36  # N*m/m per N at the free edge of an isotropic plate, from meshes refined under the load
 MOST_CREASES = 6  # under walls; each makes the mesh finer
-_BATCH = 48  # load cases at a time
+_BATCH = 64  # load cases at a time
+_SUMMED = [1, 4, 5, 6]  # the envelopes to which standing loads add
 Effects = Callable[[Array], Iterable[Array]]  # from columns of displacements to those of some kinds of effect
 
 
@@ -68,6 +69,9 @@ class UnitEffects:
         creases = *(load.points for load in placed if load.points), *self._free_lines, *_creases_under(patches)
         self.system = system = System(replace(plate, creases=creases))
         self.placed, self.patches, self._depth = placed, patches, depth
+        self._is_free = any(not load.points for load in placed)
+        # A trial need only show a failure, and the concentrated load costs as much as all others.
+        self._has_moving = self._is_free or not plate.is_rough
         self._fields = load_fields(system)
         self.layout = FieldLayout(plate, system.mesh.points, system.mesh.triangles, self._fields)
         area = np.column_stack([system.area_loads(self._fields), *system.carried_loads()])
@@ -145,12 +149,13 @@ class UnitEffects:
             for kind, effects in enumerate(effects_of(displacements[:, batch])):
                 if not start:
                     found.append(_Envelope(np.zeros((7, 2, len(effects))), np.zeros((2, 2, len(effects)))))
-                sums, shares = found[kind].sums, weights[batch].T.astype(effects.dtype)
-                sums[:, 0] += shares @ np.maximum(effects, 0).T
-                sums[:, 1] -= shares @ np.minimum(effects, 0).T
+                sums, shares = found[kind].sums, weights[batch, _SUMMED].T.astype(effects.dtype)
                 if beams is not None and start <= beams < batch.stop:
                     sums[3] = effects[:, beams - start], -effects[:, beams - start]
-        for load, displacements in enumerate(self._moving if moving else ()):
+                adding = np.maximum(effects, 0)
+                sums[_SUMMED, 0] += shares @ adding.T
+                sums[_SUMMED, 1] += shares @ np.subtract(adding, effects, out=adding).T
+        for load, displacements in enumerate(self._moving if moving and self._has_moving else ()):
             for start in range(0, displacements.shape[1], _BATCH):
                 for kind, effects in enumerate(effects_of(displacements[:, start : start + _BATCH])):
                     peaks, by_case = found[kind].peaks[load], np.ascontiguousarray(effects.T)
@@ -215,8 +220,7 @@ class UnitEffects:
     @cached_property
     def main_reactions(self) -> Array:
         """For lifting, in which the concentrated load has no part."""
-        is_free = any(not load.points for load in self.placed)
-        (envelope,) = self._envelopes(lambda moved: [self.supports.main(moved)], on_supports=True, moving=is_free)
+        (envelope,) = self._envelopes(lambda moved: [self.supports.main(moved)], on_supports=True, moving=self._is_free)
         return self._completed(envelope)
 
     @cached_property
@@ -249,6 +253,6 @@ def _rocks(system: System, loads: Array, displacements: Array) -> bool:
     return bool((stiffnesses < (2 * pi * SLOWEST) ** 2 * masses).any())
 
 
-@remembered_by_plate(3)
+@remembered_by_plate(4)
 def unit_effects(plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> UnitEffects:
     return UnitEffects(plate, placed, patches, depth)

@@ -16,7 +16,10 @@ from cltcheck_engine.analysis.plate.dissection import dissected
 from cltcheck_engine.analysis.plate.series import simple_span
 from cltcheck_engine.analysis.plate.solver import Block, Factor
 from cltcheck_engine.analysis.plate.statics import PlateAnalysis
+from cltcheck_engine.building.elements import Element, Surroundings
+from cltcheck_engine.building.path.contacts import Contact, uncovered
 from cltcheck_engine.building.path.spanning import OneWay, Pads
+from cltcheck_engine.building.solid import Solid, thickness_of
 from cltcheck_engine.building.spots import spots_of
 from cltcheck_engine.checking.basis import make_settings
 from cltcheck_engine.checking.checks import run_checks, section_of
@@ -160,3 +163,24 @@ def test_column_letters_are_openpyxl_s():
     assert all(
         column_letter(n) == get_column_letter(n) and column_number(column_letter(n)) == n for n in range(1, 16385)
     )
+
+
+def test_a_hairline_that_a_cut_leaves_does_not_halve_a_contact():
+    """A wall of 200 mm stands half on another, whose face is drawn 0.06 mm askew. The rest is 100 mm wide."""
+    other = shapely.Polygon([(6e-5, 0.1), (4, 0.1), (4, 0.2), (6e-5, 0.19994)])
+    contacts = [Contact(None, "rests", region, 0.0) for region in (other, shapely.box(0, 0, 4, 0.2))]
+    assert thickness_of(uncovered(contacts)[1].region) == pytest.approx(0.1, rel=1e-3)
+
+
+@settings(max_examples=30, deadline=None)
+@given(st.integers(0, 10**6))
+def test_the_slices_of_a_building_find_what_a_look_at_every_body_does(seed):
+    chance = np.random.default_rng(seed)
+    bodies = [
+        Element(str(i), "wall", solid=Solid(chance.normal(size=3) * 8 + chance.random((1, 3, 3)) * chance.random() * 9))
+        for i in range(60)
+    ]
+    surroundings = Surroundings(bodies)
+    for bottom, top in [*np.sort(chance.normal(size=(6, 2)) * 9), (-np.inf, 0.3), (2.0, 2.0), (1.0, 0.9), (90, 99)]:
+        expected = [one for one in bodies if one.body.top >= bottom and one.body.bottom <= top]
+        assert surroundings.near(shapely.box(-99, -99, 99, 99), bottom, top, "wall") == expected

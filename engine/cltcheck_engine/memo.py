@@ -61,3 +61,41 @@ def remembered_last(size: int) -> Callable[[F], F]:
 
 def remembered(function: F) -> F:
     return remembered_last(STOREY)(function)
+
+
+def remembered_by_identity(plain: int = 0, size: int = STOREY) -> Callable[[F], F]:
+    """For a pure function of shapes, whose hashes cost more than many answers. Its first `plain` arguments are none.
+
+    Equal shapes share their answers only if they are one object, as those from `interned` are.
+    """
+
+    def decorate(function: F) -> F:
+        @wraps(function)
+        def ask(*arguments: Any) -> Any:
+            if (caches := _caches.get()) is None:
+                return function(*arguments)
+            key: Hashable
+            if plain:
+                key = *arguments[:plain], *map(id, arguments[plain:])
+            else:
+                key = id(arguments[0]) if len(arguments) == 1 else tuple(map(id, arguments))
+            if (answers := caches.get(function)) is None:
+                answers = caches[function] = {}
+            if (known := answers.get(key)) is None:
+                if len(answers) >= size:
+                    answers.clear()
+                known = answers[key] = function(*arguments), arguments  # they keep their ids while they are here
+            return known[0]
+
+        return cast(F, ask)
+
+    return decorate
+
+
+def interned(value: T) -> T:
+    """The first object of this run that is equal to it."""
+    if (caches := _caches.get()) is None:
+        return value
+    if (known := caches.get(interned)) is None or len(known) >= 2 * STOREY:
+        known = caches[interned] = {}
+    return cast(T, known.setdefault(value, value))

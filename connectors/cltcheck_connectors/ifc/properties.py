@@ -8,6 +8,7 @@ from typing import Any
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.findings import Finding, assumption
 from cltcheck_engine.inputs.fields import Stated
+from cltcheck_engine.model.floor import NOTHING_STATED
 
 from ..parsing import parse_field
 from .model import Model, si_scale
@@ -86,7 +87,7 @@ def stated_inputs(model: Model, sets: list[Entity], mapping: Mapping[str, str]) 
                 values.update([parse_field(header or item.Name or "", raw if len(raw) > 1 else raw[0])])
             except InputError as error:
                 problems.append(f"{own_name}: {error}".rstrip(".?") + ".")
-    return Stated(**values), problems
+    return Stated(**values) if values else NOTHING_STATED, problems
 
 
 def _is_ours(definition: Entity) -> bool:

@@ -33,6 +33,7 @@ FILLING_WEIGHT = 0.4 * KN  # per m2 of a door or a window; triple glazing with i
 MANY = 20  # copies of a shape, of which one is built first to see if they can matter
 _ROOFS = ("ROOF", "ROOFING")
 
+_Data = dict[str, Any]  # the fields of an element, which takes long to make anew
 Track = Callable[[Iterable[Any], str, int], Iterable[Any]]
 
 
@@ -45,7 +46,7 @@ class Read(NamedTuple):
 class Reader:
     def __init__(self, model: Model, mapping: Mapping[str, str] | None = None) -> None:
         """`mapping` leads from a firm's own properties to fields."""
-        self._model = model
+        self._model, self._schema = model, model.file.schema_identifier
         self._materials = MaterialReader(model)
         self._mapping = mapping or {}
         self._marks = Marks(model)
@@ -56,7 +57,7 @@ class Reader:
         file, found = self._model.file, []
         fillings, weights = self._fillings()
         for entity in sorted((*file.by_type("IfcElement"), *file.by_type("IfcSpace")), key=lambda one: one.id()):
-            evidence = evidence_of(file.schema_identifier, entity.is_a())
+            evidence = evidence_of(self._schema, entity.is_a())
             if evidence is None:
                 continue
             if entity.id() in fillings or optional(entity, "PredefinedType") == "TERRAIN":
@@ -68,8 +69,8 @@ class Reader:
             elif self._is_read_otherwise(entity):
                 continue
             else:
-                element = self._with_evidence(self._described(entity, evidence.kind), entity, evidence)
-                element = replace(element, filling_weight=weights[entity.id()]) if entity.id() in weights else element
+                data = self._with_evidence(self._data(entity, evidence.kind), entity, evidence)
+                element = Element(**data, filling_weight=weights.get(entity.id(), 0.0))
             found.append(Read(self._beside_analysis_model(element), self._model, entity))
         return found
 
@@ -110,31 +111,33 @@ class Reader:
             return bool((whole := relations.whole_of(entity)) and whole.is_a("IfcElement"))
         return relations.is_whole(entity) and not entity.is_a("IfcSpace") and not pieces_of(entity)
 
-    def _with_evidence(self, element: Element, entity: Entity, evidence: Evidence) -> Element:
+    def _with_evidence(self, data: _Data, entity: Entity, evidence: Evidence) -> _Data:
         whole = self._model.relations.whole_of(entity)
-        of_whole = whole and whole.is_a("IfcElement") and evidence_of(self._model.file.schema_identifier, whole.is_a())
-        flags = element.load_bearing, evidence.bears, of_whole.bears if of_whole else None
-        return replace(
-            element,
-            kind="other" if evidence.left_out else element.kind,
-            left_out="demolished" if self._marks.is_gone(entity) else "",
-            is_ground=evidence.is_ground or optional(entity, "PredefinedType") == "BASESLAB",
-            is_stair=evidence.is_stair,
-            load_bearing=next((flag for flag in flags if flag is not None), None),
-            weight=self._marks.weight(entity),
-        )
+        of_whole = whole and whole.is_a("IfcElement") and evidence_of(self._schema, whole.is_a())
+        flags = data.get("load_bearing"), evidence.bears, of_whole.bears if of_whole else None
+        return data | {
+            "kind": "other" if evidence.left_out else data["kind"],
+            "left_out": "demolished" if self._marks.is_gone(entity) else "",
+            "is_ground": evidence.is_ground or optional(entity, "PredefinedType") == "BASESLAB",
+            "is_stair": evidence.is_stair,
+            "load_bearing": next((flag for flag in flags if flag is not None), None),
+            "weight": self._marks.weight(entity),
+        }
 
     def _described(self, entity: Entity, kind: Kind) -> Element:
-        element = Element(_id_of(entity), kind, str(entity.Name or ""))
+        return Element(**self._data(entity, kind))
+
+    def _data(self, entity: Entity, kind: Kind) -> _Data:
+        identity = {"id": _id_of(entity), "kind": kind, "name": str(entity.Name or "")}
         try:
-            return self._with_data(element, entity)
+            return identity | self._further_data(entity, kind)
         except MACHINE_FAULTS:
             raise
         except Exception as error:  # a malformed entity must not stop the others
             cause = f"{type(error).__name__}: {error}"
-            return replace(element, problems=(f"Its data could not be read ({cause}); export the model again.",))
+            return identity | {"problems": (f"Its data could not be read ({cause}); export the model again.",)}
 
-    def _with_data(self, element: Element, entity: Entity) -> Element:
+    def _further_data(self, entity: Entity, kind: Kind) -> _Data:
         relations = self._model.relations
         element_type, parent = relations.type_of(entity), relations.whole_of(entity)
         owners = [entity, element_type] if element_type else [entity]
@@ -145,35 +148,28 @@ class Reader:
             *relations.classifications(owners),
         ]
         sets = relations.property_sets(entity)
-        element = replace(
-            element,
-            type_name=(element_type.Name if element_type else None) or "",
-            layers=() if element.kind == "space" else self._layers(entity),
-            load_bearing=flag(sets, "LoadBearing"),
-            tag=str(optional(entity, "Tag") or ""),
-        )
-        if element.kind != "space":
+        data: _Data = {
+            "type_name": (element_type.Name if element_type else None) or "",
+            "load_bearing": flag(sets, "LoadBearing"),
+            "tag": str(optional(entity, "Tag") or ""),
+        }
+        if kind != "space":
+            data["layers"] = self._layers(entity)
             labels.append(self._materials.set_name(entity))
-            is_panel = element.kind in ("slab", "other") or (
-                element.kind == "beam" and parent and parent.is_a("IfcElementAssembly")
-            )
+            is_panel = kind in ("slab", "other") or (kind == "beam" and parent and parent.is_a("IfcElementAssembly"))
             if parent and parent.is_a("IfcElement") and is_panel:
                 # A panel is what its assembly says it is, as far as it says nothing itself.
                 labels.append(parent.Name)
                 sets = [*relations.property_sets(parent), *sets]
-                element = replace(element, layers=element.layers or self._layers(parent))
-            stated, problems = stated_inputs(self._model, sets, self._mapping)
+                data["layers"] = data["layers"] or self._layers(parent)
+            data["stated"], problems = stated_inputs(self._model, sets, self._mapping)
             is_roof = any(owner.is_a("IfcRoof") or optional(owner, "PredefinedType") in _ROOFS for owner in owners)
-            is_roof = is_roof or bool(parent and parent.is_a("IfcRoof"))
-            element = replace(
-                element, storey=relations.storey_of(entity), stated=stated, problems=tuple(problems), is_roof=is_roof
-            )
-            if element.kind in ("slab", "other", "beam", "covering"):
-                rating, doubts = fire_rating(sets)
-                element = replace(
-                    element, is_external=bool(flag(sets, "IsExternal")), fire_rating=rating, doubts=doubts
-                )
-        return replace(element, labels=tuple(dict.fromkeys(str(label) for label in labels if label)))
+            data["is_roof"] = is_roof or bool(parent and parent.is_a("IfcRoof"))
+            data["storey"], data["problems"] = relations.storey_of(entity), tuple(problems)
+            if kind in ("slab", "other", "beam", "covering"):
+                data["fire_rating"], data["doubts"] = fire_rating(sets)
+                data["is_external"] = bool(flag(sets, "IsExternal"))
+        return data | {"labels": tuple(dict.fromkeys(str(label) for label in labels if label))}
 
     def _layers(self, entity: Entity) -> tuple[MaterialLayer, ...]:
         return self._materials.layers(entity) or tuple(

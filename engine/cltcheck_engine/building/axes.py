@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import shapely
@@ -16,7 +17,7 @@ IN_LINE = 0.1  # m of offset within which one line continues another
 SHORTEST = 0.12
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Axis:
     """Points are complex numbers. `rank` says which of two members side by side carries."""
 
@@ -25,15 +26,15 @@ class Axis:
     thickness: float
     rank: tuple[bool, ...] = ()
 
-    @property
+    @cached_property
     def length(self) -> float:
         return abs(self.end - self.start)
 
-    @property
+    @cached_property
     def direction(self) -> complex:
         return (self.end - self.start) / self.length
 
-    @property
+    @cached_property
     def line(self) -> LineString:
         return LineString([(self.start.real, self.start.imag), (self.end.real, self.end.imag)])
 
@@ -50,7 +51,8 @@ class Axis:
         """For a parallel axis: from where to where it runs along this one, and how far to the left."""
         if abs((other.direction / self.direction).imag) > sine:
             return None
-        a, b = sorted((self.seen(other.start), self.seen(other.end)), key=lambda point: point.real)
+        a, b = self.seen(other.start), self.seen(other.end)
+        a, b = (b, a) if b.real < a.real else (a, b)
         middle = min(max((max(a.real, 0.0) + min(b.real, self.length)) / 2, a.real), b.real)
         return a.real, b.real, a.imag + (b.imag - a.imag) * (middle - a.real) / (b.real - a.real)
 

@@ -78,10 +78,10 @@ def contacts_on(seat: Seat, slab: Element, view: View, path: LoadPath) -> Contac
     holders, real = {view.real(member) for member in (seat.member, *seat.others)}, view.real(slab)
     if not (contacts := [contact for contact in path.contacts_of(real) if contact.holder in holders]):
         return None
-    own = {one.contact: one.forces - one.through for one in path.members[real].reactions}
+    own = {one.contact: one.forces - one.through for one in path.members[real].reactions if one.contact in contacts}
     return Contacts(
         np.concatenate([contact.spots.points for contact in contacts]),
-        np.concatenate([np.full(len(c.spots.areas), np.hypot(*c.spots.cell.T).max()) for c in contacts]),
+        np.array([c.spots.length for c in contacts]).repeat([len(c.spots.areas) for c in contacts]),
         np.concatenate([own.get(contact, np.zeros((len(contact.spots.areas), CASES))) for contact in contacts]),
         contacts[0].level,
     )

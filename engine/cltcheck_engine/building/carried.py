@@ -62,6 +62,10 @@ class Carried:
         stated = {"wall": ("line_load", draft.given.line_load), "column": ("point_load", draft.given.point_load)}
         for parted in sorted(slab.parted, key=lambda one: one.delivery.source.id):
             delivery, placed = parted.delivery, parted.placed
+            if not (
+                parted.has_placed or (parted.has_smeared and (delivery.source.kind != "covering" or delivery.doubts))
+            ):
+                continue
             field, value = stated.get(_acts_as(delivery.source), ("", None))
             if delivery.source.loads and value is not None and getattr(draft.stated, field) is None:
                 value = None  # a default only fills a gap
@@ -73,7 +77,7 @@ class Carried:
                 # What a light partition may weigh or carry beyond its part of the dead load.
                 surplus = delivery.forces[:, HEAVIEST] - delivery.forces[:, LIKELY]
                 forces[:, HEAVIEST] += np.maximum(surplus, 0.0) * parted.smeared[:, None]
-            elif parted.smeared.any() and (delivery.source, "carries") in delivery.doubts:
+            elif parted.has_smeared and (delivery.source, "carries") in delivery.doubts:
                 forces[:, HEAVIEST] += delivery.forces[:, HEAVIEST] * parted.smeared[:, None]
             if (chosen := forces.sum(axis=1) > NEGLIGIBLE).any():
                 self._loads.append(_Brought(delivery, chosen, forces[chosen]))
@@ -87,7 +91,7 @@ class Carried:
         footprints = tuple(Footprint(kind == "column", part) for part in parts)
         if footprints not in self._replaced:
             self.standing += footprints
-        size = placed.sum() * np.hypot(*spots.cell.T).max() if kind == "wall" else 1.0
+        size = placed.sum() * spots.length if kind == "wall" else 1.0
         cases = HEAVIEST if source.loads else LIKELY
         computed = self._replaced.get(footprints, 0.0) + float(delivery.forces[placed, cases][:, :STORED].sum() / size)
         self._replaced[footprints] = computed

@@ -1,8 +1,8 @@
 """Sorts the elements of a building: its CLT floors, the other bodies of its load path, and what is left out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..inputs.project import Project
 from ..results import Skipped
@@ -16,14 +16,31 @@ from .splices import spliced
 from .weights import with_stated_weight
 
 
-class Census(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Census:
     settled: dict[Element, Element]  # each element as read, and in its role
     floors: dict[Element, Element]  # each CLT floor in its role, and as read; a covering if it lies on another
     skipped: list[Skipped]
 
-    @property
+    @cached_property
     def present(self) -> list[Element]:
         return [one for one in dict.fromkeys(self.settled.values()) if not one.left_out]
+
+    @cached_property
+    def loads(self) -> list[Element]:
+        return [one for one in self.present if one.kind == "load"]
+
+    def broken(self, troubles: Troubles) -> list[Element]:
+        """Those whose shape is unknown, or on whose shape the load path failed."""
+        return [one for one in (self._bodily if troubles else self._unshaped) if one.problems or one in troubles]
+
+    @cached_property
+    def _bodily(self) -> list[Element]:
+        return [one for one in self.settled.values() if one.left_out in ("", "no-body") and one.kind != "space"]
+
+    @cached_property
+    def _unshaped(self) -> list[Element]:
+        return [one for one in self._bodily if one.problems]
 
 
 def bodies_among(present: Sequence[Element]) -> list[Element]:

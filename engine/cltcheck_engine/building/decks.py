@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from math import ceil, floor, pi
 from typing import NamedTuple
 
@@ -173,9 +174,9 @@ class DeckMaker:
         """The narrowest contact along a line."""
         band = shapely.intersection(axis.line.buffer(axis.thickness / 2 + GAP, cap_style="flat"), self._whole)
         widths = []
-        for seat in (seat for seat in seats if band.intersects(self._local(seat.plan))):
-            contact = shapely.intersection(self._local(seat.plan), band)
-            along = [axis.seen(complex(*point)).real for point in shapely.get_coordinates(contact)]
+        for seat in compress(seats, shapely.intersects(band, [self._local(seat.plan) for seat in seats])):
+            contact = self._local(seat.plan).intersection(band)
+            along = [axis.seen(complex(*point)).real for point in shapely.get_coordinates(contact).tolist()]
             if contact.area > 1e-3 and (length := max(along) - min(along)) > min(axis.length / 2, 0.4):
                 widths.append(min(contact.area / length, seat.bearing_width) * seat.fill)
         return self._fittings.bearing or (round(min(widths), 3) if widths else None)

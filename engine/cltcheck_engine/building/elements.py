@@ -151,13 +151,24 @@ class Surroundings:
         self._elements = [element for element in elements if element.solid]
         low, high = (np.array([getattr(e.body, end) for e in self._elements]).reshape(-1, 3) for end in ("low", "high"))
         self._bottoms, self._tops = low[:, 2], high[:, 2]
-        self._plans = shapely.STRtree(shapely.box(*(low[:, :2] - GAP).T, *(high[:, :2] + GAP).T))
+        self._lowest, self._highest = float(self._bottoms.min(initial=0.0)), float(self._tops.max(initial=0.0))
+        self._boxes = np.asarray(shapely.box(*(low[:, :2] - GAP).T, *(high[:, :2] + GAP).T))
+        self._slices: dict[tuple[int, int], tuple[shapely.STRtree, list[tuple[Element, float, float]]]] = {}
 
     def near(self, plan: BaseGeometry, bottom: float, top: float, *kinds: Kind) -> list[Element]:
         """Elements whose bounding box reaches between the heights and comes within a gap of the plan's."""
-        above_or_below = self._plans.query(plan)
-        close = above_or_below[(self._tops[above_or_below] >= bottom) & (self._bottoms[above_or_below] <= top)]
-        return [element for i in sorted(close.tolist()) if (element := self._elements[i]).kind in kinds]
+        start, end = max(min(bottom, top), self._lowest), min(max(bottom, top), self._highest)
+        if not start <= end:
+            return []
+        # A tall building is searched in slices. Two of a size that is a power of two cover the heights.
+        size = 1 << int(end - start).bit_length()
+        if (key := (size, int(start // size))) not in self._slices:
+            (rows,) = np.nonzero((self._tops >= size * key[1]) & (self._bottoms <= size * (key[1] + 2)))
+            within = [(one := self._elements[i], one.body.bottom, one.body.top) for i in rows.tolist()]
+            self._slices[key] = shapely.STRtree(self._boxes[rows]), within
+        tree, within = self._slices[key]
+        close = map(within.__getitem__, sorted(tree.query(plan).tolist()))
+        return [one for one, low, high in close if high >= bottom and low <= top and one.kind in kinds]
 
 
 def names_of(elements: Iterable[Element]) -> tuple[str, ...]:

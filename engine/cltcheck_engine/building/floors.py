@@ -86,8 +86,7 @@ def _zoned(
         wholes = {part.whole for part in parts.values()}
         present = [*(one for one in census.present if one not in wholes), *parts]
         building = Building.of(present, list(parts), Troubles(whole.path.troubles), whole)
-    has_loads = any(one.kind == "load" for one in census.present)
-    return building, parts, wings_of(building.path, parts, building.surroundings, has_loads)
+    return building, parts, wings_of(building.path, parts, building.surroundings, bool(census.loads))
 
 
 class _Worked(NamedTuple):
@@ -126,12 +125,13 @@ def _work_out(
         site = sites.get(member.element)
         return (site and stages.find_loads(site, project, surroundings)) or of_other_slab(member, project, surroundings)
 
-    loads = [one for one in census.present if one.kind == "load"] if bodies else []
-    hosts = Hosts(path.members if any(one.depth is not None for one in standing) or loads else (), census.settled)
+    loads = census.loads if bodies else []
+    is_analysis_model = loads or any(one.depth is not None for one in standing)
+    hosts = Hosts(path.members, census.settled) if is_analysis_model else Hosts((), {})
     (placer := LoadPlacer(path.members, hosts)).place(loads)
     weight, added = path.take_down(standing, load_of_slab, track)
     reach = UnappliedReach(path.members, hosts, placer.unapplied)
-    _complete(sites, Unread(_broken(census, path.troubles), path.unheld_over()), reach, project, track)
+    _complete(sites, Unread(census.broken(path.troubles), path.unheld_over()), reach, project, track)
     zones = {site.part.whole: site.siblings for site in sites.values()}
     return _Worked(
         {slab: found_floor(some, census.floors[slab]) for slab, some in zones.items()},
@@ -235,12 +235,6 @@ def _divided(building: Building, large: list[Element], project: Project, track: 
     return {zone: part for real in seen for zone, part in (zones.get(real) or {real: Part(real)}).items()}
 
 
-def _broken(census: Census, troubles: Troubles) -> list[Element]:
-    """Those whose shape is unknown, or on whose shape the load path failed."""
-    present = (one for one in census.settled.values() if one.left_out in ("", "no-body") and one.kind != "space")
-    return [one for one in present if one.problems or one in troubles]
-
-
 def _warnings(census: Census, project: Project, troubles: Troubles) -> list[str]:
     slabs = [element for element, role in census.settled.items() if "slab" in (element.kind, role.kind)]
     fitting = {id(rule) for slab in slabs for rule in rules_for(slab, project)}
@@ -268,7 +262,7 @@ def _warnings(census: Census, project: Project, troubles: Troubles) -> list[str]
     ]
     warnings += [
         f"{one.kind.capitalize()} {one}: {one.problems[0] if one.problems else unusable(troubles[one])}"
-        for one in _broken(census, troubles)
+        for one in census.broken(troubles)
         if one not in census.floors
     ]
     warnings += [

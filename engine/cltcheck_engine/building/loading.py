@@ -63,7 +63,7 @@ def layers_within(element: Element, depth: float) -> tuple[MaterialLayer, ...]:
 
 def coverings_of(slab: Member, way: str) -> list[Element]:
     """Those that rest on it, or that hang from it, as part of its dead load."""
-    smeared = (one.delivery for one in slab.parted if one.smeared.any())
+    smeared = (one.delivery for one in slab.parted if one.has_smeared)
     return [one.source for one in smeared if one.source.kind == "covering" and one.contact.way == way]
 
 
@@ -121,8 +121,8 @@ def _spread(outline: BaseGeometry, elements: list[Element], scales: _Scales) -> 
 def _partitions(slab: Member, scales: _Scales) -> float:
     """Light walls and objects, spread over the slab, but no less than the code's allowance for the heaviest wall."""
     total = heaviest = 0.0
-    for delivery, _, smeared in slab.parted:
-        if (source := delivery.source).kind != "covering" and smeared.any():
+    for delivery, smeared in ((one.delivery, one.smeared) for one in slab.parted if one.has_smeared):
+        if (source := delivery.source).kind != "covering":
             total += float(delivery.forces[smeared, PERMANENT].sum())
             if source.kind != "wall" or (smeared.sum() < 2 and not smeared.all()):
                 continue

@@ -147,8 +147,8 @@ class Planner:
         if {s.member for s in seats[0] if s.is_beam} & {s.member for s in seats[1]}:
             return True
         joint = grown(first.body.plan, GAP / 2 + 1e-3).intersection(grown(second.body.plan, GAP / 2 + 1e-3))
-        walls = shapely.union_all([grown(s.plan, 2 * GAP) for s in (*seats[0], *seats[1]) if not s.is_beam])
-        return bool(joint.difference(walls).length > 1.0)
+        walls = (grown(seat.plan, 2 * GAP) for seat in (*seats[0], *seats[1]) if not seat.is_beam)
+        return bool(joint.difference(shapely.union_all(list(filter(joint.intersects, walls)))).length > 1.0)
 
     def _loads(self, part: DeckSlab, placement: Placement) -> tuple[PlacedLoad, ...]:
         """A stated load acts under every wall or column that stands on the slab; with none, where it is stated."""

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import cos, sin
+from math import cos, inf, sin
 from typing import NamedTuple
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..memo import remembered
+from ..memo import interned, remembered
 from .seats import Seat
 from .solid import GAP, TOLERANCE, rings_in
 
@@ -40,7 +40,7 @@ class Frame:
     def rectangle(self, along: Interval, across: Interval) -> Polygon:
         c, s, (x, y) = cos(self.angle), sin(self.angle), self.origin
         corners = [(along[0], across[0]), (along[1], across[0]), (along[1], across[1]), (along[0], across[1])]
-        return Polygon([(x + u * c - v * s, y + u * s + v * c) for u, v in corners])
+        return interned(Polygon([(x + u * c - v * s, y + u * s + v * c) for u, v in corners]))
 
 
 class Bearing(NamedTuple):
@@ -94,11 +94,11 @@ def bands_of(outline: Polygon, seats: Sequence[Seat], frame: Frame) -> list[Band
     members = [(seat, frame.edges(seat.plan)) for seat in seats if not seat.is_point]
     low, high = min(edge[1] for edge in slab), max(edge[1] for edge in slab)
     corners = {edge[1] for edges in (slab, *(edges for _, edges in members)) for edge in edges}
-    bands = []
+    bands, reaches = [], [(min(heights := [edge[1] for edge in edges] or [inf]), max(heights)) for _, edges in members]
     for a, b in pairwise(sorted(v for v in corners if low <= v <= high)):
         if b - a < THINNEST_BAND:
             continue
-        near = [(seat, edges) for seat, edges in members if _intervals(edges, (a + b) / 2)]
+        near = [member for member, (start, end) in zip(members, reaches, strict=True) if start < (a + b) / 2 < end]
         middle, carried = _cut(slab, near, (a + b) / 2)
         sides = [_cut(slab, near, v)[0] for v in (a + TOLERANCE / 50, b - TOLERANCE / 50)]
         # Towards the tip of a wedge two supports become one; the middle then stands for that side.
@@ -112,8 +112,9 @@ def _counts(pieces: list[Piece]) -> list[int]:
 
 
 def _intervals(edges: list[Edge], v: float) -> list[Interval]:
-    crossings = sorted([u0 + (u1 - u0) * (v - v0) / (v1 - v0) for u0, v0, u1, v1 in edges if (v0 > v) != (v1 > v)])
-    return list(zip(crossings[::2], crossings[1::2], strict=True))
+    crossings = [u0 + (u1 - u0) * (v - v0) / (v1 - v0) for u0, v0, u1, v1 in edges if (v0 > v) != (v1 > v)]
+    crossings.sort()
+    return [(crossings[0], crossings[1])] if len(crossings) == 2 else list(pairwise(crossings))[::2]
 
 
 def _cut(slab: list[Edge], members: list[tuple[Seat, list[Edge]]], v: float) -> tuple[list[Piece], float]:

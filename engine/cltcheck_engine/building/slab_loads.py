@@ -72,7 +72,8 @@ def _area(slab: Element) -> float:
 
 
 def _with_loads(slab: Member, own: OwnLoad, draft: Draft, loads: Loads, dead: float) -> OwnLoad:
-    area, smeared = slab.element.body.plan.area, sum(p.delivery.forces[p.smeared, PERMANENT].sum() for p in slab.parted)
+    area = slab.element.body.plan.area
+    smeared = sum(one.smeared.dot(one.delivery.forces[:, PERMANENT]) for one in slab.parted if one.has_smeared)
     live, snow = loads.live * area, loads.snow * area
     if loads.use == "roof" and snow:  # the two never meet
         live, snow = 0.0, max(live, snow)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..memo import remembered
+from ..memo import interned, remembered, remembered_by_identity
 
 # Below this, two coordinates are the same: exporters round, and a rotation adds noise.
 TOLERANCE = 5e-4
@@ -27,14 +27,18 @@ def polygons(shape: BaseGeometry) -> list[Polygon]:
     return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and not part.is_empty]
 
 
-@remembered
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
-    return shape.buffer(distance, join_style="mitre")
+    return _grown(distance, shape)
 
 
-@remembered
+@remembered_by_identity(plain=1)
+def _grown(distance: float, shape: BaseGeometry) -> BaseGeometry:
+    return interned(shape.buffer(distance, join_style="mitre"))
+
+
+@remembered_by_identity()
 def common(first: BaseGeometry, second: BaseGeometry) -> BaseGeometry:
-    return first.intersection(second)
+    return interned(first.intersection(second))
 
 
 def overlaps(first: BaseGeometry, second: BaseGeometry, radius: float) -> bool:
@@ -45,7 +49,7 @@ def overlaps(first: BaseGeometry, second: BaseGeometry, radius: float) -> bool:
     return area > radius * both.length + radius**2 * len(corners_of(both)) or not both.buffer(-radius).is_empty
 
 
-@remembered
+@remembered_by_identity()
 def corners_of(shape: BaseGeometry) -> list[list[float]]:
     """Of all its rings, each closed. A few numbers are quicker in a list than in an array."""
     corners: list[list[float]] = shapely.get_coordinates(shape).tolist()
@@ -59,12 +63,12 @@ def rings_in(shape: BaseGeometry, with_holes: bool = True) -> list[list[list[flo
     return [shapely.get_coordinates(ring).tolist() for ring in rings]
 
 
-@remembered
+@remembered_by_identity()
 def merged(*shapes: BaseGeometry) -> BaseGeometry:
-    return shapes[0] if len(shapes) == 1 and isinstance(shapes[0], Polygon) else shapely.union_all(shapes)
+    return shapes[0] if len(shapes) == 1 and isinstance(shapes[0], Polygon) else interned(shapely.union_all(shapes))
 
 
-@remembered
+@remembered_by_identity()
 def edge_directions(shape: BaseGeometry) -> list[float]:
     """The directions of the outer edges in [0, pi), the one with the most length first."""
     lengths: dict[float, float] = {}
@@ -80,7 +84,7 @@ def edge_directions(shape: BaseGeometry) -> list[float]:
     return sorted(lengths, key=lengths.__getitem__, reverse=True)
 
 
-@remembered
+@remembered_by_identity()
 def centre(shape: BaseGeometry) -> tuple[float, float]:
     x, y = shapely.get_coordinates(shape.centroid)[0].tolist()
     return x, y
@@ -95,10 +99,11 @@ def extent(shape: BaseGeometry, angle: float, origin: tuple[float, float] = (0.0
     """The interval that the shape covers along a direction."""
     c, s, (x0, y0) = cos(angle), sin(angle), origin
     along = [(x - x0) * c + (y - y0) * s for x, y in corners_of(shape)]
-    return min(along), max(along)
+    along.sort()
+    return along[0], along[-1]
 
 
-@remembered
+@remembered_by_identity()
 def dimensions(shape: BaseGeometry) -> tuple[float, float]:
     """Length and breadth along the shape's own main direction."""
     angle = edge_directions(shape)[0]
@@ -106,15 +111,16 @@ def dimensions(shape: BaseGeometry) -> tuple[float, float]:
     return max(sides), min(sides)
 
 
+@remembered_by_identity()
 def thickness_of(shape: BaseGeometry) -> float:
     """Of a straight, bent or curved strip: the short side of the rectangle with its area and perimeter."""
     half = shape.length / 2
     return float(half - max(half**2 - 4 * shape.area, 0.0) ** 0.5) / 2
 
 
-@remembered
+@remembered_by_identity()
 def without(shape: BaseGeometry, other: BaseGeometry) -> BaseGeometry:
-    return shape.difference(other)
+    return interned(shape.difference(other))
 
 
 def areas_of(shape: BaseGeometry) -> BaseGeometry:
@@ -124,10 +130,18 @@ def areas_of(shape: BaseGeometry) -> BaseGeometry:
     return shape if isinstance(shape, Polygon) and area > TOLERANCE * shape.length else _areas_of(shape)
 
 
-@remembered
+@remembered_by_identity()
 def _areas_of(shape: BaseGeometry) -> BaseGeometry:
     parts = [part for part in polygons(shape) if part.area > TOLERANCE * part.length]
-    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+    return interned(parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts))
+
+
+def without_spikes(shape: BaseGeometry) -> BaseGeometry:
+    """A cut along an edge leaves a hairline on the rest, which would double its perimeter and so halve its width."""
+    if len(corners_of(shape)) <= 5:
+        return shape
+    opened = areas_of(grown(grown(shape, -TOLERANCE), TOLERANCE))
+    return opened if 0 < opened.length < 0.99 * shape.length else shape
 
 
 class Solid:
@@ -147,7 +161,7 @@ class Solid:
     def form(self) -> "Form":
         return _form((self.triangles - self.low).round(9).tobytes())
 
-    @property
+    @cached_property
     def is_prism(self) -> bool:
         return self.form.is_prism
 
@@ -201,12 +215,12 @@ class Solid:
         return mine.shape == theirs.shape and bool(np.allclose(mine, theirs, rtol=0, atol=TOLERANCE))
 
     def _placed(self, shape: BaseGeometry) -> BaseGeometry:
-        return _moved(shape, self.low[0], self.low[1])
+        return _moved(self.low[0], self.low[1], shape)
 
 
-@remembered
-def _moved(shape: BaseGeometry, x: float, y: float) -> BaseGeometry:
-    return shapely.transform(shape, lambda points: np.add(points, (x, y)))
+@remembered_by_identity(plain=2)
+def _moved(x: float, y: float, shape: BaseGeometry) -> BaseGeometry:
+    return interned(shapely.transform(shape, lambda points: np.add(points, (x, y))))
 
 
 @remembered
@@ -225,8 +239,8 @@ class Form:
     def normals(self) -> NDArray[np.float64]:
         """Each as long as its triangle's area."""
         t = self.triangles
-        a, b = t[:, 1] - t[:, 0], t[:, 2] - t[:, 0]
-        normals: NDArray[np.float64] = (a[:, (1, 2, 0)] * b[:, (2, 0, 1)] - a[:, (2, 0, 1)] * b[:, (1, 2, 0)]) / 2
+        (ax, ay, az), (bx, by, bz) = (t[:, 1:] - t[:, :1]).transpose(1, 2, 0)
+        normals: NDArray[np.float64] = np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx]).T / 2
         return normals
 
     @cached_property
@@ -242,17 +256,16 @@ class Form:
     @cached_property
     def is_prism(self) -> bool:
         """Upright, with one cross-section from bottom to top."""
-        z, normals = self.triangles[:, :, 2], self.normals
-        level = np.ptp(z, axis=1) < TOLERANCE
-        upright = np.abs(normals[:, 2]) <= 1e-6 * np.linalg.norm(normals, axis=1)
-        at_ends = (z < TOLERANCE) | (np.abs(z - self.top) < TOLERANCE)
-        return bool(at_ends.all() and (level | upright).all())
+        z = self.triangles[:, :, 2]
+        if not ((z < TOLERANCE) | (z > self.top - TOLERANCE)).all():
+            return False
+        (x, y, up), level = self.normals.T**2, z.max(axis=1) - z.min(axis=1) < TOLERANCE
+        return bool((level | (up <= 1e-12 * (x + y + up))).all())
 
     @cached_property
     def slope(self) -> float:
         """The angle of the largest faces to the horizontal: 0 for a floor, a right angle for a wall."""
-        normals = self.normals[np.linalg.norm(self.normals, axis=1) > 0]
-        scatter = (normals.T / np.linalg.norm(normals, axis=1)) @ normals
+        scatter = (self.normals.T / np.maximum(np.sqrt((self.normals**2).sum(axis=1)), 1e-300)) @ self.normals
         return float(np.arccos(min(abs(np.linalg.eigh(scatter)[1][2, -1]), 1.0)))
 
     @cached_property
@@ -331,13 +344,17 @@ def _cut(triangles: NDArray[np.float64], z: float) -> BaseGeometry:
         return Polygon()
     origin = triangles[0, 0, :2] - 3.7e-7  # so that no round size falls halfway between two points of the grid
     start, rises = triangles[crossing], above[crossing]
-    end, will_rise = np.roll(start, -1, axis=1), np.roll(rises, -1, axis=1)
+    end, will_rise = start.take((1, 2, 0), 1), rises.take((1, 2, 0), 1)
     ends = []
     # Each edge is followed upwards, so that the two triangles that share it get the same point to the last digit.
     for edges, lower, upper in ((~rises & will_rise, start, end), (rises & ~will_rise, end, start)):
         a, b = lower[edges], upper[edges]
         ends.append(a[:, :2] - origin + (b - a)[:, :2] * ((z - a[:, 2]) / (b[:, 2] - a[:, 2]))[:, None])
     first, second = ends
+    if rings := _closed_rings(first.tolist(), second.tolist()):
+        parts = [Polygon(ring + origin) for ring in rings]
+        if (whole := parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)).is_valid:  # so they lie apart
+            return whole.simplify(TOLERANCE / 5)
     lines = shapely.union_all(shapely.linestrings(np.stack(ends, axis=1)), grid_size=1e-6)
     solid = []
     for face in polygons(shapely.polygonize(list(shapely.get_parts(lines)))):
@@ -357,6 +374,22 @@ def _cut(triangles: NDArray[np.float64], z: float) -> BaseGeometry:
     return shapely.transform(
         shapely.union_all(solid).simplify(TOLERANCE / 5), lambda points: off_the_grid(points) + origin
     )
+
+
+def _closed_rings(starts: list[list[float]], ends: list[list[float]]) -> list[NDArray[np.float64]]:
+    """Of segments that follow each other exactly, as those of a sound mesh do. Otherwise there are none."""
+    following = dict(zip(map(tuple, starts), map(tuple, ends), strict=True))
+    if len(following) < len(starts) or following.keys() != set(following.values()):
+        return []
+    rings = []
+    while following:
+        ring = [next(iter(following))]
+        while ring[-1] in following:
+            ring.append(following.pop(ring[-1]))
+        if len(ring) < 4:
+            return []
+        rings.append(np.array(ring))
+    return rings
 
 
 def _area_moments(shape: BaseGeometry) -> tuple[float, float]:

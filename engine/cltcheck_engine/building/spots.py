@@ -1,7 +1,8 @@
 """Points that stand for an area in plan. Every load on its way down is a set of forces at such points."""
 
 from functools import lru_cache
-from math import ceil, cos, pi, sin, sqrt
+from itertools import starmap
+from math import ceil, cos, hypot, pi, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ..analysis.beam import Array
-from ..memo import remembered
+from ..memo import remembered_by_identity
 from .solid import corners_of, edge_directions, extent, thickness_of
 
 ALONG_LINE, OVER_AREA = 0.25, 0.4  # m between spots
@@ -24,6 +25,11 @@ class Spots(NamedTuple):
     points: Array
     areas: Array
     cell: Array  # the two sides of the rectangle that each stands for, as vectors
+
+    @property
+    def length(self) -> float:
+        """The longer side of each."""
+        return max(starmap(hypot, self.cell.tolist()))
 
     def cells(self, chosen: Flags) -> BaseGeometry:
         """The area of some of them, a little enlarged."""
@@ -39,7 +45,7 @@ class Spots(NamedTuple):
         return shapely.union_all(rows)
 
 
-@remembered
+@remembered_by_identity()
 def spots_of(shape: BaseGeometry) -> Spots:
     """On a grid along the shape's own edges, so that turning a model moves no load."""
     angle, area = edge_directions(shape)[0], shape.area

@@ -10,50 +10,52 @@ from ..analysis.beam import Array
 from ..results import Transfer
 from .drawing import rings_of
 from .elements import Element
-from .path.members import SNOW, Delivery, Member
+from .path.members import CASES, SNOW, Delivery, Member
 from .path.structure import LoadPath
 from .solid import common
 from .spots import Flags
 
 _Action = Literal["placed", "smeared", "through", "rests", "fixed"]
-_ONES = np.ones(SNOW + 1)
+_ACTING = (np.arange(CASES) <= SNOW).astype(float)
 
 
 def loads_on(slab: Member) -> tuple[Transfer, ...]:
     found = []
     for parted in sorted(slab.parted, key=lambda one: one.delivery.source.id):
+        delivery, left = parted.delivery, len(parted.through)
         parts: dict[_Action, Flags] = {"placed": parted.placed, "smeared": parted.smeared, "through": parted.through}
         for action, chosen in parts.items():
-            if (count := np.count_nonzero(chosen)) and np.count_nonzero(parted.delivery.forces[chosen, : SNOW + 1]):
-                found.append(
-                    _transfer(parted.delivery.source, action, parted.delivery, None if count == len(chosen) else chosen)
-                )
-    return tuple(found)
+            if left and (count := int(np.count_nonzero(chosen))):
+                left -= count
+                found.append(_transfer(delivery.source, action, delivery, None if count == len(chosen) else chosen))
+    return tuple(filter(None, found))
 
 
 def supports_of(slab: Member, path: LoadPath) -> tuple[Transfer, ...]:
     found = []
     for delivery in slab.reactions:
         contact = delivery.contact
-        if contact.holder and delivery.forces[:, : SNOW + 1].any():
+        if contact.holder:
             deflections = path.flexibility.deflections_under(slab, contact)
-            deflection = 0.0 if deflections is None else round(float((deflections[:, : SNOW + 1] @ _ONES).max()), 5)
+            deflection = 0.0 if deflections is None else round(max(deflections.dot(_ACTING).tolist()), 5)
             action: _Action = "rests" if contact.way == "rests" else "fixed"
             found.append(_transfer(contact.holder, action, delivery, None, deflection))
-    return tuple(sorted(found, key=lambda one: (one.id, one.at_m)))
+    return tuple(sorted(filter(None, found), key=lambda one: (one.id, one.at_m)))
 
 
 def _transfer(
     element: Element, action: _Action, delivery: Delivery, chosen: Flags | None, deflection: float | None = None
-) -> Transfer:
-    """Of the chosen spots, or of all."""
-    spots, region = delivery.contact.spots, delivery.contact.region
-    points, forces = spots.points, delivery.forces[:, : SNOW + 1]
+) -> Transfer | None:
+    """Of the chosen spots, or of all. None if they have no force."""
+    spots, region, forces = delivery.contact.spots, delivery.contact.region, delivery.forces
+    points, forces = (spots.points, forces) if chosen is None else (spots.points[chosen], forces[chosen])
+    sizes: Array = abs(forces).dot(_ACTING)
+    if not (total := sum(sizes.tolist())):
+        return None
     if chosen is not None:
-        points, forces, region = points[chosen], forces[chosen], common(region, spots.cells(chosen))
-    sizes: Array = abs(forces) @ _ONES
-    x, y = (sizes @ points / sizes.sum()).round(3).tolist()
-    permanent, live, snow = (forces.sum(axis=0).round(1) + 0.0).tolist()
+        region = common(region, spots.cells(chosen))
+    x, y = [round(1000 * (moment / total)) / 1000 for moment in sizes.dot(points).tolist()]
+    permanent, live, snow = [round(10 * force) / 10 for force in np.add.reduce(forces).tolist()[: SNOW + 1]]
     return Transfer(
         element.id, element.name, element.kind, action, (x, y), rings_of(region), permanent, live, snow, deflection
     )

@@ -5,8 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from ..findings import Finding, assumption, note, obstacle
+from ..memo import remembered_by_identity
 from .fields import INPUT_NAMES, Stated
 from .statements import Besides, Input, Origin, Row
+
+_NOTHING = Stated()
+_items = remembered_by_identity(size=256)(Stated.items)
 
 
 class Draft:
@@ -16,16 +20,16 @@ class Draft:
         """`statements` run from the weakest to the strongest; the row outranks them all."""
         statements = [*statements, ("schedule", row.stated)] if row else statements
         values: dict[str, Any] = {}
-        self._origins: dict[str, Origin] = dict.fromkeys(defaults.items(), "project")
+        self._origins: dict[str, Origin] = dict.fromkeys(by_default := _items(defaults), "project")
         for origin, statement in statements:
-            items = statement.items()
+            items = _items(statement)
             # A layup and a cassette are two answers to one question.
             if "layup" in items or "cassette" in items:
                 values = {name: value for name, value in values.items() if name not in ("layup", "cassette")}
             values |= items
             self._origins |= dict.fromkeys(items, origin)
-        self.stated = Stated(**values)
-        self.given = Stated(**(defaults.items() | values))
+        self.stated = Stated(**values) if values else _NOTHING
+        self.given = (Stated(**(by_default | values)) if values else defaults) if by_default else self.stated
         self.modes: tuple[tuple[float, ...], ...] = row.modes if row else ()
         self.besides = row.besides if row else Besides()
         self.inputs: dict[str, Input] = {}

@@ -26,6 +26,7 @@ from ..solid import (
     grown,
     merged,
     without,
+    without_spikes,
 )
 from ..spots import Spots, spots_of
 
@@ -121,6 +122,7 @@ def uncovered(contacts: list[Contact]) -> list[Contact]:
             is_lower = contact.gap > max(earlier.gap, 0.0) + GAP
             region = without(region, grown(earlier.region, END_ZONE) if is_lower else earlier.region)
         if not (region := areas_of(region)).is_empty:
+            region = without_spikes(region) if found else region
             found.append(Contact(contact.holder, contact.way, region, contact.level, contact.gap))
     return found
 

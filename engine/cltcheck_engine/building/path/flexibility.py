@@ -1,6 +1,6 @@
 """From the ground up: how far each point of a support deflects, with everything on its way to the ground."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -8,6 +8,7 @@ import shapely
 
 from ...analysis.beam import Array
 from ...findings import Finding, assumption
+from ...memo import remembered_last
 from ..elements import Element, Surroundings
 from ..materials import Stiffness, beam_stiffness, bearing_width, rectangle_stiffness, structural_layer
 from ..solid import GAP, common, dimensions, grown, thickness_of
@@ -62,6 +63,7 @@ class Flexibility:
         self._beneath: dict[Element, _Beneath | None] = {}
         self._flexures: dict[Element, Flexure | None] = {}
         self._lintels: dict[Element, list[Lintel]] = {}
+        self._found: dict[tuple[Member, bytes, float], _Beneath | None] = {}
 
     def of(self, support: Element, points: Array, level: float) -> Give | None:
         """None where it is rigid and sure."""
@@ -108,14 +110,21 @@ class Flexibility:
         ]
         if not (known := [part for part in parts if part]):
             return None
-        rigid = (np.zeros((len(contact.spots.areas), _COLUMNS)) for contact in contacts)
+        if len(parts) == 1:
+            return known[0]
+        pairs = zip(parts, contacts, strict=True)
         return _Beneath(
-            np.concatenate([part.values if part else zeros for part, zeros in zip(parts, rigid, strict=True)]),
-            _few(doubt for part in known for doubt in part.doubts),
-            _few(element for part in known for element in part.bending),
+            np.concatenate([part.values if part else np.zeros((len(c.spots.areas), _COLUMNS)) for part, c in pairs]),
+            _few([doubt for part in known for doubt in part.doubts]),
+            _few([element for part in known for element in part.bending]),
         )
 
     def _at(self, member: Member, points: Array, level: float) -> _Beneath | None:
+        if (key := (member, points.tobytes(), level)) not in self._found:
+            self._found[key] = self._worked_out(member, points, level)
+        return self._found[key]
+
+    def _worked_out(self, member: Member, points: Array, level: float) -> _Beneath | None:
         element, beneath = member.element, self._beneath[member.element]
         values, doubts, bending = np.zeros((len(points), _COLUMNS)), list[Finding](), list[Element]()
         contacts, spanned = member.choice.contacts, _ALL
@@ -130,7 +139,7 @@ class Flexibility:
                 values[spanned] = _passed_up(shares_of(member.spanning, points[spanned]), beneath.values, contacts)
             if beneath.doubts and values[:, _DOUBT].max() > 0.05:
                 doubts += beneath.doubts
-            if beneath.bending and (values @ _AT_HEAVIEST).max() > WORTH_NAMING:
+            if beneath.bending and max(values.dot(_AT_HEAVIEST).tolist()) > WORTH_NAMING:
                 bending += beneath.bending
         if spanned is not None:
             own_doubts = _doubts_about(member)
@@ -213,8 +222,8 @@ def _on_ground(element: Element, contact: Contact) -> _Beneath | None:
     return _Beneath(values, (_doubt(element, "taken-as-on-ground"),), ())
 
 
-def _few(items: Iterable[T]) -> tuple[T, ...]:
-    return tuple(dict.fromkeys(items))[:6]
+def _few(items: list[T]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(items))[:6] if items else ()
 
 
 def _rows(flags: Flags) -> Flags | slice | None:
@@ -229,10 +238,17 @@ def _passed_up(shares: Array, beneath: Array, contacts: list[Contact]) -> Array:
     Under a load of its own, the spots of one contact deflect together, and those of different contacts apart.
     """
     beneath = beneath[: len(shares)]
-    values: Array = np.maximum(shares, 0.0).T @ beneath
-    roots, sizes = np.sqrt(beneath[:, _POINT]), abs(shares)
-    values[:, _POINT] = sum([roots[rows].dot(sizes[rows]) ** 2 for rows in slices_of(contacts)])
+    values: Array = np.maximum(shares, 0.0).T.dot(beneath)
+    if np.count_nonzero(flexibilities := beneath[:, _POINT]):
+        by_contact = _spots_by_contact(*[len(contact.spots.areas) for contact in contacts]) * np.sqrt(flexibilities)
+        roots = by_contact.dot(abs(shares))
+        values[:, _POINT] = np.add.reduce(roots * roots)
     return values
+
+
+@remembered_last(512)
+def _spots_by_contact(*counts: int) -> Array:
+    return np.eye(len(counts)).repeat(counts, 1)
 
 
 def _reaches(lintel: Lintel, level: float) -> bool:

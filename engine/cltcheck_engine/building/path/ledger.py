@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from math import fsum
 from typing import NamedTuple
 
+import numpy as np
+
 from ...results import Ledger, LeftOut, Reaction
 from ..elements import LEFT_OUT, Element
 from ..solid import dimensions, thickness_of
@@ -28,7 +30,7 @@ def entry_of(member: Member) -> LedgerEntry:
     shown = () if member.element.kind == "covering" else member.reactions
     return LedgerEntry(
         member.element,
-        tuple(_reaction(one) for one in shown if one.forces[:, : SNOW + 1].any()),
+        tuple([_reaction(one) for one in shown if np.count_nonzero(one.forces[:, : SNOW + 1])]),
         sum(force for way, force in ends if way != "assumed"),
         sum(unheld) if unheld else None,
     )
@@ -62,7 +64,7 @@ def ledger_of(entries: Sequence[LedgerEntry], left_out: Iterable[Element], weigh
 
 def _reaction(delivery: Delivery) -> Reaction:
     source, (holder, region) = delivery.source, (delivery.contact.holder, delivery.contact.region)
-    permanent, live, snow = (round(force, 1) + 0.0 for force in delivery.forces[:, : SNOW + 1].sum(axis=0).tolist())
+    permanent, live, snow = [round(force, 1) + 0.0 for force in np.add.reduce(delivery.forces).tolist()[: SNOW + 1]]
     name = holder.label if holder else "not in the model" if delivery.contact.way == "assumed" else "ground"
     length = round(max(dimensions(region)[0], region.area / thickness_of(region)), 3)
     return Reaction(

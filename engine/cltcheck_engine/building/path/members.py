@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...analysis.beam import Array
-from ...memo import remembered, remembered_last
+from ...memo import remembered_by_identity, remembered_last
 from ..elements import Element
 from ..solid import angle_between, dimensions, edge_directions, grown, merged, thickness_of
 from ..spots import Flags, spots_of
@@ -42,16 +42,18 @@ class Delivery(NamedTuple):
     carries_others: bool = False
 
 
-class Parted(NamedTuple):
-    """A delivery on a slab, by what becomes of each of its spots."""
+class Parted:
+    """A delivery on a slab, by what becomes of each of its spots. No spot is both through and smeared."""
 
-    delivery: Delivery
-    through: Flags  # over a support
-    smeared: Flags  # part of the dead load
+    __slots__ = ("delivery", "has_placed", "has_smeared", "has_through", "placed", "smeared", "through")
 
-    @property
-    def placed(self) -> Flags:
-        return ~(self.through | self.smeared)
+    def __init__(self, delivery: Delivery, through: Flags, smeared: Flags) -> None:
+        self.delivery = delivery
+        self.through = through  # over a support
+        self.smeared = smeared  # part of the dead load
+        self.placed = ~(through | smeared)
+        self.has_through, self.has_smeared = np.count_nonzero(through) > 0, np.count_nonzero(smeared) > 0
+        self.has_placed = np.count_nonzero(self.placed) > 0
 
 
 @dataclass(eq=False)
@@ -75,7 +77,7 @@ class Member:
     def is_on_ground(self) -> bool:
         return len(self.choice.contacts) == 1 and not self.holders
 
-    @property
+    @cached_property
     def spread(self) -> float:
         """How far from a support a load on a slab still passes into it, at about 45 degrees."""
         return round(max(self.element.body.depth, LEAST_SPREAD), 4)
@@ -95,8 +97,8 @@ class Member:
 
     def over(self, contacts: list[Contact], points: Array) -> Flags:
         """Which of the points stand over the contacts of a slab."""
-        area = _around(self.spread, *(contact.region for contact in contacts))
-        return np.asarray(shapely.contains_xy(area, *points.T))
+        area = _around(self.spread, *[contact.region for contact in contacts])
+        return np.asarray(shapely.contains_xy(area, points[:, 0], points[:, 1]))
 
     def loads(self) -> tuple[Array, Array]:
         """The points and forces of all that it must span with."""
@@ -104,16 +106,16 @@ class Member:
         points, forces = [own.points], [(own.areas / own.areas.sum())[:, None] * self.even]
         received: list[tuple[Delivery, Flags | slice]]
         if self.element.kind == "slab":
-            received = [(one.delivery, placed) for one in self.parted if (placed := one.placed).any()]
+            received = [(one.delivery, one.placed) for one in self.parted if one.has_placed]
         else:
             received = [(delivery, slice(None)) for delivery in self.received]
         for delivery, chosen in received:
             points.append(delivery.contact.spots.points[chosen])
             forces.append(delivery.forces[chosen])
-        return np.concatenate(points), np.concatenate(forces)
+        return (np.concatenate(points), np.concatenate(forces)) if received else (points[0], forces[0])
 
 
-@remembered
+@remembered_by_identity(plain=1)
 def _around(distance: float, *regions: BaseGeometry) -> BaseGeometry:
     area = merged(*(grown(region, distance + 1e-4) for region in regions))
     shapely.prepare(area)
@@ -125,16 +127,16 @@ def slices_of(contacts: list[Contact]) -> list[slice]:
     return list(starmap(slice, pairwise([0, *accumulate([len(contact.spots.areas) for contact in contacts])])))
 
 
-@remembered_last(64)
-def _pads(regions: tuple[BaseGeometry, ...]) -> Pads:
+@remembered_by_identity(size=64)
+def _pads(*regions: BaseGeometry) -> Pads:
     spots = list(map(spots_of, regions))
     cells = np.array([one.cell for one in spots]).repeat([len(one.areas) for one in spots], 0)
     return Pads(np.concatenate([one.points for one in spots]), np.concatenate([one.areas for one in spots]), cells)
 
 
-@remembered
+@remembered_by_identity()
 def downwards(*regions: BaseGeometry) -> Spanning:
-    return Downwards(_pads(regions))
+    return Downwards(_pads(*regions))
 
 
 def spanning_of(
@@ -146,19 +148,19 @@ def spanning_of(
 ) -> Spanning:
     """`reach` is how far a wall spreads a load on its way down."""
     posts = tuple(i for i, contact in enumerate(contacts) if contact.holder and contact.holder.kind == "column")
-    return _spanning(kind, plan, direction, reach, posts, *(contact.region for contact in contacts))
+    return _spanning(kind, direction, reach, posts, plan, *(contact.region for contact in contacts))
 
 
-@remembered_last(4096)
+@remembered_by_identity(plain=4, size=4096)
 def _spanning(
     kind: str,
-    plan: BaseGeometry,
     direction: float | None,
     reach: float,
     posts: tuple[int, ...],
+    plan: BaseGeometry,
     *regions: BaseGeometry,
 ) -> Spanning:
-    pads = _pads(regions)
+    pads = _pads(*regions)
     if kind in ("column", "covering"):
         return Downwards(pads)
     if kind in ("wall", "beam"):

@@ -77,7 +77,9 @@ def take_down(
                 own = load_of_slab(member)
         applied = sum(one.forces[:, PERMANENT].sum() for one in member.received if one.source.kind == "load")
         weight, added = weight + own.weight[PERMANENT], added + own.added[PERMANENT] + applied
-        member.even = own.weight + own.added + sum(p.delivery.forces[p.smeared].sum(axis=0) for p in member.parted)
+        member.even = own.weight + own.added
+        for one in (one for one in member.parted if one.has_smeared):
+            member.even += one.smeared.dot(one.delivery.forces)
         member.doubts = _largest([own.doubts, *(delivery.doubts for delivery in member.received)])
         if not (member.is_on_ground or element.kind == "covering" or element in troubles):
             with troubles.guard(element):
@@ -94,6 +96,8 @@ def _largest(several: list[Doubts]) -> Doubts:
     for doubts in several:
         for key, force in doubts.items():
             summed[key] += force
+    if len(summed) < 2:
+        return dict(summed)
     # A range can change a verdict, so it is kept ahead of a mere assumption.
     ranked = sorted(summed, key=lambda key: (key[1] not in RANGES, -round(summed[key], 1), key[0].id))
     return {key: summed[key] for key in ranked[:MOST_DOUBTS]}
@@ -155,7 +159,7 @@ def _by_area(member: Member, own: Array) -> list[Delivery]:
     """For what lies on its holders all over, and the last resort where the statics of a shape fail."""
     contacts, total = member.choice.contacts, own + sum(delivery.forces.sum(axis=0) for delivery in member.received)
     whole = sum(contact.spots.areas.sum() for contact in contacts)
-    return _deliveries(member, {contact: np.outer(contact.spots.areas / whole, total) for contact in contacts}, {}, {})
+    return _deliveries(member, {contact: contact.spots.areas[:, None] / whole * total for contact in contacts}, {}, {})
 
 
 def _by_statics(member: Member) -> list[Delivery]:
@@ -177,7 +181,7 @@ def _by_statics(member: Member) -> list[Delivery]:
     if passing := [
         (p.delivery.contact.spots.points[p.through], p.delivery.forces[p.through])
         for p in member.parted
-        if p.through.any()
+        if p.has_through
     ]:
         points, forces = map(np.concatenate, zip(*passing, strict=True))
         everything = contacts + member.stacked
@@ -192,16 +196,18 @@ def _by_contact(contacts: list[Contact], forces: Array) -> dict[Contact, Array]:
 def _deliveries(
     member: Member, spanned: dict[Contact, Array], through: dict[Contact, Array], blamed: Doubts
 ) -> list[Delivery]:
-    carries = sum(d.forces[:, LIKELY].sum() for d in member.received) > 0.5 * member.even[PERMANENT]
+    received = np.concatenate([d.forces for d in member.received]) if member.received else _no_forces(0)
+    carries = bool(sum(np.add.reduce(received).tolist()[LIKELY]) > 0.5 * member.even[PERMANENT])
     forces = spanned | {
         contact: spanned[contact] + some if contact in spanned else some for contact, some in through.items()
     }
-    sizes = {contact: sum(map(abs, some[:, HEAVIEST].sum(axis=0).tolist())) for contact, some in forces.items()}
-    total, found = sum(sizes.values()) or 1.0, []
-    for contact, some in forces.items():
-        doubts = {key: force * sizes[contact] / total for key, force in member.doubts.items()}
+    has_doubts = member.doubts or blamed
+    sizes = [sum(map(abs, np.add.reduce(some).tolist()[HEAVIEST])) if has_doubts else 0.0 for some in forces.values()]
+    total, found = sum(sizes) or 1.0, []
+    for (contact, some), size in zip(forces.items(), sizes, strict=True):
+        doubts = {key: force * size / total for key, force in member.doubts.items()}
         doubts |= {key: force for key, force in blamed.items() if key[0] is contact.holder}
-        kept = {key: force for key, force in doubts.items() if force > 0.01 * sizes[contact]}
+        kept = {key: force for key, force in doubts.items() if force > 0.01 * size}
         passed = through[contact] if contact in through else _no_forces(len(some))
         found.append(Delivery(member.element, contact, some, passed, kept, carries))
     return found

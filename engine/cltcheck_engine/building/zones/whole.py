@@ -45,12 +45,11 @@ def _placed(
 ) -> FloorResult:
     origin, along, across = drawn.axes
 
-    def in_model(check: Check) -> Check:
-        u, v = check.at_m or (0.0, 0.0)
-        at = tuple(round(o + u * a + v * b, 3) + 0.0 for o, a, b in zip(origin, along, across, strict=True))
-        return replace(check, at_m=at, zone=drawn.name if is_named else None)
+    def in_model(u: float = 0.0, v: float = 0.0) -> tuple[float, ...]:
+        return tuple([round(o + u * a + v * b, 3) + 0.0 for o, a, b in zip(origin, along, across, strict=True)])
 
-    checks = tuple(map(in_model, zone.checks))
+    places = {at: in_model(*at or ()) for at in {check.at_m for check in zone.checks}}
+    checks = tuple([check.placed(places[check.at_m], drawn.name if is_named else None) for check in zone.checks])
     if not any(finding.code == "cause" for finding in zone.findings):
         return replace(zone, checks=checks)
     at = next((check.at_m for check in checks if check.id == zone.governing and check.at_m), origin)[:2]

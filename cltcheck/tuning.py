@@ -19,13 +19,22 @@ def one_thread_for_algebra() -> None:
 
 def keep_freed_memory() -> None:
     """Each plate takes and frees many megabytes, and glibc would hand them back and fetch them again page by page."""
+    trim_threshold, mmap_threshold = -1, -3
+    _tell_glibc("mallopt", trim_threshold, 128 << 20)
+    _tell_glibc("mallopt", mmap_threshold, 16 << 20)
+
+
+def return_freed_memory() -> None:
+    """For a process that will now be idle."""
+    _tell_glibc("malloc_trim", 0)
+
+
+def _tell_glibc(function: str, *arguments: int) -> None:
     if sys.platform == "linux":
         import ctypes
 
-        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
-            trim_threshold, mmap_threshold = -1, -3
-            mallopt(trim_threshold, 128 << 20)
-            mallopt(mmap_threshold, 16 << 20)
+        if found := getattr(ctypes.CDLL(None), function, None):
+            found(*arguments)
 
 
 def tune_pool_process() -> None:

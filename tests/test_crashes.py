@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from cltcheck.pipeline import checking
+from cltcheck.pipeline import checking, run
 from cltcheck_connectors.excel import grids
 from cltcheck_connectors.ifc import geometry
 from cltcheck_engine.building import stages
@@ -63,6 +63,7 @@ def test_a_library_that_cannot_be_loaded_is_named(tmp_path, library):
 
 def test_a_geometry_process_that_cannot_start_is_no_fault_of_the_elements(tmp_path, monkeypatch):
     geometry.KERNEL.stop()
+    monkeypatch.setattr(run, "CAN_FORK", False)
     monkeypatch.setattr(geometry, "COMMAND", [sys.executable, "-c", "import a_missing_library"])
     done = command("check", SAMPLE, cwd=tmp_path)
     assert (done.returncode, "No module named 'a_missing_library'" in done.stderr) == (3, True)

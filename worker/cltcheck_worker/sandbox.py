@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from cltcheck.processes import end_with_parent
-from cltcheck.tuning import collector_paused, keep_freed_memory
+from cltcheck.tuning import collector_paused, keep_freed_memory, return_freed_memory
 from cltcheck_engine.errors import MACHINE_FAULTS, InputError
 
 TICK = 2.0  # s between signs of life
@@ -53,6 +53,7 @@ def _answer(pipe: Any, module: str) -> None:
             pipe.send(("end", _is_bloated()))
             if name == "write_run":
                 gc.collect()  # it has been paused all through the run
+                return_freed_memory()
         except InputError as error:
             pipe.send(("refused", str(error)))
         except OSError as error:

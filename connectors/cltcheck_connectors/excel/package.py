@@ -235,7 +235,7 @@ class Package:
                     with archive.open(name, "w") as file:  # by its name, so that it is packed at the quick level
                         file.writelines(self._rewritten[name]())
                 elif name in self._new:
-                    archive.writestr(entry, self._new[name], compresslevel=1 if len(self._new[name]) > BLOCK else 6)
+                    archive.writestr(entry, self._new[name])
                 else:
                     with archive.open(entry, "w") as file:
                         file.writelines(self.blocks(name))

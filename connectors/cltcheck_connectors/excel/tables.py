@@ -4,22 +4,24 @@ The XML is written here because openpyxl cannot add to a workbook without loss, 
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
 from html import escape
-from itertools import chain, count, islice
+from itertools import chain, count, islice, repeat
 from math import ceil, isfinite
+from tempfile import SpooledTemporaryFile
 from typing import Any, NamedTuple
 
 from ..words.display import printable
 from .letters import column_letter
-from .package import Package
+from .package import BLOCK, Package
 from .seal import Seal, sealed
 from .styles import Styles
 
 LONGEST_TEXT = 32000  # Excel cuts a cell at 32,767 characters
 ROWS_PER_SHEET = 1_000_000
 SPARE_ROWS = 2000  # below a table, which have its drop-downs too
+_IN_MEMORY, _LARGEST_SHEET = 1 << 24, 1 << 30  # bytes; a plain zip holds no part of twice that size
 PAGE_WIDTH = 360  # characters that still print legibly
 
 
@@ -78,7 +80,8 @@ class Tables:
         for number in count(1):
             name = self._prefix + title + (f" {number}" if number > 1 else "")
             titles = (f"'{name}'!$A:${column_letter(frozen)}," if frozen else "") + f"'{name}'!$1:$1"
-            self.package.put_sheet(name, self._sheet(columns, islice(remaining, ROWS_PER_SHEET), frozen), titles)
+            blocks = self._sheet(columns, islice(remaining, ROWS_PER_SHEET), frozen)
+            self.package.rewrite(self.package.put_sheet(name, b"", titles).part, blocks)
             if (more := next(remaining, None)) is None:
                 return
             remaining = chain([more], remaining)
@@ -98,35 +101,37 @@ class Tables:
 
     def _cell_maker(self, column: SheetColumn) -> _CellMaker:
         """From a value to its lines and its XML. Most of a column's values repeat."""
-        plain = self.style(None, column.number_format, column.is_wrapped)
+        plain = self.style(None, column.number_format, is_wrapped := column.is_wrapped)
 
         @lru_cache(maxsize=512, typed=True)
         def make(value: Any) -> tuple[int, str]:
+            if type(value) is float and isfinite(value):
+                return 1, f'" s="{plain}"><v>{value:.15g}</v></c>'
             style, lines = plain, 1
             if isinstance(value, Marked):
                 style, value = self.style(value.mark, column.number_format, column.wraps), value.value
-            if isinstance(value, str) and column.is_wrapped and (len(value) > column.width or "\n" in value):
+            if isinstance(value, str) and is_wrapped and (len(value) > column.width or "\n" in value):
                 lines = sum([ceil(len(line) / (1.05 * column.width)) for line in value.split("\n")])
             return lines, _rest_of_cell(value, style)
 
         return make
 
-    def _sheet(self, columns: Sequence[SheetColumn], rows: Iterable[Sequence[object]], frozen: int) -> bytes:
+    def _sheet(
+        self, columns: Sequence[SheetColumn], rows: Iterator[Sequence[object]], frozen: int
+    ) -> Callable[[], Iterator[bytes]]:
+        """Its XML, which can be read once. That of a large building waits in a temporary file."""
         letters = [column_letter(i) for i in range(1, len(columns) + 1)]
         plain = [self.style(None, column.number_format, column.is_wrapped) for column in columns]
         headers = (
             cell_xml(f"{a}1", c.header, self.style("header", c.number_format))
             for a, c in zip(letters, columns, strict=True)
         )
-        lines, last = bytearray(f'<row r="1" ht="48" customHeight="1">{"".join(headers)}</row>'.encode()), 1
-        makers = list(map(self._cell_maker, columns))
-        for last, row in enumerate(rows, 2):
-            made, number = [make(value) for make, value in zip(makers, row, strict=True)], str(last)
-            cells = [f'<c r="{letter}{number}{rest}' for letter, (_, rest) in zip(letters, made, strict=True)]
-            height = max(made)[0]
-            size = f' ht="{_height(height)}" customHeight="1"' if height > 1 else ""
-            lines += f'<row r="{last}"{size}>{"".join(cells)}</row>'.encode()
-
+        lines, last = SpooledTemporaryFile(_IN_MEMORY), 1  # noqa: SIM115
+        lines.write(f'<row r="1" ht="48" customHeight="1">{"".join(headers)}</row>'.encode())
+        makers = dict(zip(letters, map(self._cell_maker, columns), strict=True))
+        while lines.tell() < _LARGEST_SHEET and (batch := list(islice(rows, 256))):
+            lines.write(_rows_xml(makers, batch, last + 1).encode())
+            last += len(batch)
         area, corner = f"A1:{letters[-1]}{last}", f"{column_letter(frozen + 1)}2"
         split = f'xSplit="{frozen}" activePane="bottomRight"' if frozen else 'activePane="bottomLeft"'
         widths = "".join(
@@ -153,10 +158,30 @@ class Tables:
             + (f'<dataValidations count="{len(lists)}">{"".join(lists)}</dataValidations>' if lists else "")
             + f'<pageSetup paperSize="8" fitToWidth="{pages}" fitToHeight="0" orientation="landscape"/></worksheet>'
         )
-        return b"".join([head.encode(), lines, tail.encode()])
+
+        def blocks() -> Iterator[bytes]:
+            with lines:
+                lines.seek(0)
+                yield from chain([head.encode()], iter(partial(lines.read, BLOCK), b""), [tail.encode()])
+
+        return blocks
 
     def to_bytes(self) -> bytes:
         return sealed(self.package.to_bytes(), Seal.RESULTS)
+
+
+def _rows_xml(makers: Mapping[str, _CellMaker], rows: Sequence[Sequence[object]], first: int) -> str:
+    """Column by column, which takes no step in Python for a value that has come before."""
+    numbers, cells, heights = list(map(str, range(first, first + len(rows)))), list[Iterable[str]](), []
+    for (letter, make), values in zip(makers.items(), zip(*rows, strict=True), strict=True):
+        lines, rests = zip(*map(make, values), strict=True)
+        cells += repeat(f'<c r="{letter}'), numbers, rests
+        heights.append(lines)
+    starts = [
+        f'<row r="{number}" ht="{_height(most)}" customHeight="1">' if most > 1 else f'<row r="{number}">'
+        for number, most in zip(numbers, map(max, zip(*heights, strict=True)), strict=True)
+    ]
+    return "".join(chain.from_iterable(zip(starts, *cells, repeat("</row>"), strict=False)))
 
 
 def _height(lines: int) -> float:

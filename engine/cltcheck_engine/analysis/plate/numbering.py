@@ -9,7 +9,7 @@ from .element import DEFLECTION, EDGES, ROTATION, Indices, Lagrange
 from .mesh import Mesh, distinct, edge_keys
 
 
-class Numbering(NamedTuple):
+class MeshNodes(NamedTuple):
     """A key stands for a place that a node may have, and a node's number is its rank among the keys in use."""
 
     edges: Indices  # the keys of those of the triangles and the beams
@@ -22,7 +22,7 @@ class Numbering(NamedTuple):
 
 
 @remembered_last(24)
-def numbering_of(mesh: Mesh) -> Numbering:
+def numbering_of(mesh: Mesh) -> MeshNodes:
     plate_edges = distinct(sides := edge_keys(mesh.triangles[:, EDGES]))
     edges = distinct(np.concatenate([plate_edges, *map(edge_keys, mesh.joists)]))
     own_edges = edges.searchsorted(sides)
@@ -31,7 +31,7 @@ def numbering_of(mesh: Mesh) -> Numbering:
     is_used = np.bincount(np.concatenate([deflections, *on_beams], axis=None)) > 0
     nodes = (is_used.cumsum() - 1)[deflections]
     on_plate = np.bincount(nodes.ravel()).nonzero()[0]
-    return Numbering(edges, plate_edges, own_edges, is_used.nonzero()[0], nodes, on_plate, turns)
+    return MeshNodes(edges, plate_edges, own_edges, is_used.nonzero()[0], nodes, on_plate, turns)
 
 
 def _triangle_nodes(mesh: Mesh, edges: int, shape: Lagrange, own_edges: Indices) -> Indices:

@@ -366,6 +366,6 @@ def remembered_by_plate(size: int) -> Callable[[F], F]:
     return decorate
 
 
-@remembered_by_plate(3)
+@remembered_by_plate(4)
 def system_of(plate: Plate) -> System:
     return System(plate)

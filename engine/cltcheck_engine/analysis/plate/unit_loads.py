@@ -20,7 +20,7 @@ from .fields import load_fields, reference_lengths, trial_lines
 from .flexibility import footprints, softest_of_each
 from .layout import FieldLayout
 from .modes import SLOWEST
-from .system import AROUND, MECHANISM, System, remembered_by_plate
+from .system import AROUND, MECHANISM, System, remembered_by_plate, system_of
 
 # Around a column the stiff direction takes more than its share of the perimeter.
 _PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
@@ -67,7 +67,7 @@ class UnitEffects:
     def __init__(self, plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> None:
         self._free_lines = trial_lines(plate) if any(load.is_line and not load.points for load in placed) else []
         creases = *(load.points for load in placed if load.points), *self._free_lines, *_creases_under(patches)
-        self.system = system = System(replace(plate, creases=creases))
+        self.system = system = System(replace(plate, creases=creases)) if creases else system_of(plate)
         self.placed, self.patches, self._depth = placed, patches, depth
         self._is_free = any(not load.points for load in placed)
         # A trial need only show a failure, and the concentrated load costs as much as all others.

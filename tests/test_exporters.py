@@ -1,5 +1,6 @@
 """What authoring tools write. Each model is drawn with known spans."""
 
+import os
 import sys
 import zipfile
 from math import cos, pi, radians, sin, tan
@@ -10,8 +11,10 @@ from ifcopenshell.util.element import get_psets
 
 import cltcheck
 from builder import band, rectangle
+from cltcheck.pipeline.run import Options, run
+from cltcheck.processes import CAN_FORK
 from cltcheck_connectors import files
-from cltcheck_connectors.ifc import geometry, step
+from cltcheck_connectors.ifc import geometry, kernel, step
 from cltcheck_engine.building.recesses import remaining_share
 from cltcheck_engine.sections.notation import parse_layup
 from exporters import axes, clip
@@ -300,6 +303,15 @@ def test_a_crash_of_the_geometry_library_costs_one_element(room, monkeypatch):
         geometry.KERNEL.stop()
     assert (bad.status, good.status) == ("not_checked", "pass")
     assert "crashed" in bad.reason
+
+
+@pytest.mark.skipif(not CAN_FORK, reason="only on Linux does the command fork for geometry")
+def test_a_crash_in_a_fork_costs_one_element_too(room, monkeypatch):
+    room.panel(0, 10, 4, 16, name="CLT crash"), room.panel()
+    build = kernel._triangles
+    monkeypatch.setattr(kernel, "_triangles", lambda shape: os._exit(139) if "crash" in shape.name else build(shape))
+    bad, good = run([room.save()], Options(owns_process=True)).results.floors
+    assert (bad.status, "crashed" in bad.reason, good.status.startswith("pass")) == ("not_checked", True, True)
 
 
 def test_files_beyond_the_limits_are_refused(room, monkeypatch):

@@ -18,6 +18,7 @@ from cltcheck_engine.analysis.beam import Array
 from cltcheck_engine.errors import MACHINE_FAULTS
 
 from ..files import last_words, python_environment
+from .kernel import MeshRequest, serve_as_fork
 from .model import Model
 from .relations import Entity
 
@@ -73,15 +74,13 @@ def _received(answers: IO[bytes]) -> Iterator[tuple[int, Array | str]]:
         yield answer
 
 
-def _ask_a_fork(model: Model, bodies: dict[int, int], carefully: bool) -> Iterator[tuple[int, Array | str]]:
+def _ask_a_fork(model: Model, request: MeshRequest) -> Iterator[tuple[int, Array | str]]:
     """It need neither load the libraries nor read the model again. The answers end early if it dies."""
     from multiprocessing import get_context
 
-    from .kernel import serve_as_fork
-
     pipe = os.pipe()
-    request = pipe, model.file, bodies, carefully, model.threads
-    (process := get_context("fork").Process(target=serve_as_fork, args=request, daemon=True)).start()
+    process = get_context("fork").Process(target=serve_as_fork, args=(pipe, model.file, request), daemon=True)
+    process.start()
     os.close(pipe[1])
     try:
         with os.fdopen(pipe[0], "rb") as answers, suppress(*_BROKEN_OFF):
@@ -100,15 +99,15 @@ class _Kernel:
         self.lock = threading.Lock()
         atexit.register(self.stop)
 
-    def ask(self, model: Model, bodies: dict[int, int], carefully: bool) -> Iterator[tuple[int, Array | str]]:
+    def ask(self, model: Model, request: MeshRequest) -> Iterator[tuple[int, Array | str]]:
         """The answers end early if the process dies. A careful request follows another about the same model."""
-        is_new = not carefully
+        is_new = not request.carefully
         if self._process is None or self._owner != os.getpid() or self._process.poll() is not None:
             self._process, is_new = self._start(), True
         requests, answers, finished = self._process.stdin, self._process.stdout, False
         assert requests and answers
         try:
-            pickle.dump((model.text if is_new else None, bodies, carefully, model.threads), requests)
+            pickle.dump((model.text if is_new else None, request), requests)
             requests.flush()
             yield from _received(answers)
             finished = True
@@ -149,7 +148,7 @@ def meshes(model: Model, pieces: Sequence[tuple[Entity, Entity]]) -> Iterator[tu
     with KERNEL.lock:
         ask, carefully = _ask_a_fork if model.forks else KERNEL.ask, False
         while waiting:
-            for number, found in ask(model, dict(waiting), carefully):
+            for number, found in ask(model, MeshRequest(dict(waiting), carefully, model.threads, 1 / model.length)):
                 if waiting.pop(number, None) is not None:
                     is_sound = isinstance(found, str) or (len(found) and np.isfinite(found).all())
                     yield number, found if is_sound else "its body is empty"

@@ -8,7 +8,7 @@ import pickle
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -17,27 +17,30 @@ from numpy.typing import NDArray
 
 from cltcheck_engine.errors import MACHINE_FAULTS
 
-Entity = Any
+from .clippings import Clippings, is_plain
+from .relations import Entity
+
 Array = NDArray[np.float64]
-# Manifold is ten times as quick as Open CASCADE, but differs from it on curves and clippings.
+# Manifold is ten times as quick as Open CASCADE, but differs from it on curves and half spaces.
 QUICK, SURE = "manifold", "hybrid-cgal-simple-opencascade"
 
 
+class MeshRequest(NamedTuple):
+    bodies: dict[int, int]  # from elements to their representations
+    carefully: bool
+    threads: int
+    metre: float  # in the model's units
+
+
 def _is_plain(element: Entity, body: Entity) -> bool:
-    """Only extruded polygons, in the element and in its openings."""
+    """Only extruded polygons: in its openings, and in its body, where planes and others may also cut them."""
     openings = [
         relation.RelatedOpeningElement for relation in (element.HasOpenings if element.is_a("IfcElement") else ())
     ]
-    items = [*body.Items, *(i for o in openings for shape in o.Representation.Representations for i in shape.Items)]
-    solids = (item for item in items if item.is_a() != "IfcBoundingBox")
-    return all(item.is_a() == "IfcExtrudedAreaSolid" and _is_polygon(item.SweptArea) for item in solids)
-
-
-def _is_polygon(profile: Entity) -> bool:
-    if profile.is_a() != "IfcArbitraryClosedProfileDef":
-        return bool(profile.is_a() == "IfcRectangleProfileDef")
-    curve = profile.OuterCurve
-    return bool(curve.is_a() == "IfcPolyline" or (curve.is_a() == "IfcIndexedPolyCurve" and not curve.Segments))
+    voids = [item for one in openings for shape in one.Representation.Representations for item in shape.Items]
+    return all(map(is_plain, body.Items)) and all(
+        item.is_a("IfcBoundingBox") or (item.is_a("IfcExtrudedAreaSolid") and is_plain(item)) for item in voids
+    )
 
 
 def _triangles(shape: Any) -> Array:
@@ -70,21 +73,25 @@ def _settings(mends_outlines: bool = True) -> Any:
     return settings
 
 
-def together(file: Any, bodies: dict[int, int], threads: int = 1) -> Iterator[tuple[int, Array]]:
-    """As many as the quick kernels can build. `bodies` map elements to their representations."""
+def together(file: Any, request: MeshRequest) -> Iterator[tuple[int, Array]]:
+    """As many as the quick kernels can build."""
     groups: dict[tuple[str, bool], list[Entity]] = defaultdict(list)
-    for number, body in bodies.items():
-        try:
-            pair = file.by_id(number), file.by_id(body)
-            groups[(QUICK, True) if _is_plain(*pair) else (SURE, not _is_fitting(*pair))].append(pair[0])
-        except (AttributeError, TypeError):
-            continue  # it is malformed, and will fail on its own with the cause
-    for (library, mends), elements in groups.items():
-        for shape in ifcopenshell.geom.iterator(
-            _settings(mends), file, threads, include=elements, geometry_library=library
-        ):
-            if shape.id in bodies and _is_of(shape, file.by_id(bodies[shape.id])) and len(found := _triangles(shape)):
-                yield shape.id, found
+    bodies = request.bodies
+    with Clippings(file, request.metre) as clippings:
+        for number, body in bodies.items():
+            try:
+                pair = file.by_id(number), file.by_id(body)
+                is_quick = _is_plain(*pair) and clippings.box(pair[1])
+                groups[(QUICK, True) if is_quick else (SURE, not _is_fitting(*pair))].append(pair[0])
+            except (AttributeError, TypeError, ValueError, ArithmeticError, RuntimeError):
+                continue  # it is malformed, and will fail on its own with the cause
+        for (library, mends), elements in groups.items():
+            for shape in ifcopenshell.geom.iterator(
+                _settings(mends), file, request.threads, include=elements, geometry_library=library
+            ):
+                is_wanted = shape.id in bodies and _is_of(shape, body := file.by_id(bodies[shape.id]))
+                if is_wanted and clippings.reach(body, shape) and len(found := _triangles(shape)):
+                    yield shape.id, found
 
 
 def singly(file: Any, bodies: dict[int, int]) -> Iterator[tuple[int, Array | str]]:
@@ -108,12 +115,12 @@ def _silence() -> None:
         os.dup2(nowhere, stream)
 
 
-def _answer(answers: BinaryIO, file: Any, bodies: dict[int, int], carefully: bool, threads: int) -> None:
+def _answer(answers: BinaryIO, file: Any, request: MeshRequest) -> None:
     """None ends the answers, and so does a fault of the machine."""
     try:
-        for answer in singly(file, bodies) if carefully else together(file, bodies, threads):
+        for answer in singly(file, request.bodies) if request.carefully else together(file, request):
             pickle.dump(answer, answers)
-            if carefully:
+            if request.carefully:
                 answers.flush()
         pickle.dump(None, answers)
     except MACHINE_FAULTS as error:
@@ -121,10 +128,10 @@ def _answer(answers: BinaryIO, file: Any, bodies: dict[int, int], carefully: boo
     answers.flush()
 
 
-def serve_as_fork(pipe: tuple[int, int], file: Any, bodies: dict[int, int], carefully: bool, threads: int) -> None:
+def serve_as_fork(pipe: tuple[int, int], file: Any, request: MeshRequest) -> None:
     os.close(pipe[0])  # so that it ends with its parent
     _silence()
-    _answer(os.fdopen(pipe[1], "wb"), file, bodies, carefully, threads)
+    _answer(os.fdopen(pipe[1], "wb"), file, request)
 
 
 def serve() -> None:
@@ -134,10 +141,10 @@ def serve() -> None:
     answers.flush()
     try:
         while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-            text, *request = pickle.load(sys.stdin.buffer)
+            text, request = pickle.load(sys.stdin.buffer)
             if text is not None:
                 file = ifcopenshell.file.from_string(text) if text else None
-            _answer(answers, file, *request)
+            _answer(answers, file, request)
     except MACHINE_FAULTS as error:
         pickle.dump(error, answers)
         answers.flush()

@@ -59,8 +59,8 @@ class Axis:
 
 def _sides(shape: Polygon) -> list[list[Axis]]:
     """Of each ring, with the material on the left."""
-    (shape,) = polygons(shapely.orient_polygons(shapely.normalize(shape.simplify(0.002))))
-    rings = ([complex(*point) for point in ring.coords] for ring in (shape.exterior, *shape.interiors))
+    (shape,) = polygons(shapely.orient_polygons(shape.simplify(0.002).normalize()))
+    rings = ([complex(*point) for point in ring] for ring in rings_in(shape))
     return [[Axis(a, b, 0.0) for a, b in pairwise(ring) if a != b] for ring in rings]
 
 
@@ -115,8 +115,8 @@ def _is_mitre(axis: Axis, other: Axis) -> bool:
     """The slanting end of a wall looks like a short wall within it."""
     if not axis.length <= other.thickness < other.length:
         return False
-    ends = shapely.points([(end.real, end.imag) for end in (axis.start, axis.end)])
-    return bool(shapely.distance(other.line, ends).max() <= other.thickness / 2)
+    ends = other.seen(axis.start), other.seen(axis.end)
+    return all(abs(end - min(max(end.real, 0.0), other.length)) <= other.thickness / 2 for end in ends)
 
 
 def _outside(axis: Axis, other: Axis) -> list[Axis]:
@@ -193,6 +193,7 @@ def _corner(first: Axis, second: Axis) -> list[complex]:
 
 
 def clipped(axis: Axis, area: BaseGeometry) -> list[Axis]:
-    parts = shapely.get_parts(shapely.intersection(axis.line, area))
-    stretches = (sorted(axis.seen(complex(*p)).real for p in shapely.get_coordinates(part)) for part in parts)
+    inside = axis.line.intersection(area)
+    parts = [inside] if isinstance(inside, LineString) else shapely.get_parts(inside)
+    stretches = (sorted(axis.seen(complex(*p)).real for p in shapely.get_coordinates(part).tolist()) for part in parts)
     return [axis.part(ends[0], ends[-1]) for ends in stretches if ends and ends[-1] - ends[0] >= SHORTEST]

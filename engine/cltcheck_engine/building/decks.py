@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from ..analysis.beam import Array
 from ..constants import GRAVITY
 from ..findings import Finding
+from ..memo import remembered_by_identity
 from ..model.plate import (
     Column,
     Joist,
@@ -99,22 +100,24 @@ def _placement(parts: Sequence[DeckSlab], seats: Sequence[Seat]) -> Placement:
     return Placement(frame.world(right, high), angle + pi)
 
 
+@remembered_by_identity(plain=1, size=1024)
+def _in_axes(placement: Placement, shape: BaseGeometry) -> BaseGeometry:
+    turned = shapely.transform(shape, lambda points: _snapped(np.array(placement.local(*points.T)).T))
+    return turned if turned.is_valid else shapely.make_valid(turned, method="structure")
+
+
 class DeckMaker:
     def __init__(self, parts: Sequence[DeckSlab], fittings: Fittings, view: View, path: LoadPath, cases: slice) -> None:
         self._parts, self._fittings, self._view = parts, fittings, view
         seats = sorted((seat for part in parts for seat in part.seats), key=lambda seat: seat.beneath)
         self._seats = list({(seat.member, seat.is_beam or seat.plan): seat for seat in seats}.values())
         self.placement = _placement(parts, self._seats)
-        self._turned: dict[BaseGeometry, BaseGeometry] = {}
         self._outlines = [self._local(part.slab.body.plan) for part in parts]
         self._whole = shapely.union_all(self._outlines)
         self._springs = SpringMaker({part.slab: part.seats for part in parts}, self.placement, view, path, cases)
 
     def _local(self, shape: BaseGeometry) -> BaseGeometry:
-        if shape not in self._turned:
-            turned = shapely.transform(shape, lambda points: _snapped(np.array(self.placement.local(*points.T)).T))
-            self._turned[shape] = shapely.make_valid(turned, method="structure")
-        return self._turned[shape]
+        return _in_axes(self.placement, shape)
 
     def deck(self) -> Deck:
         beams = {seat: self._beam_axis(seat) for seat in self._seats if seat.is_beam}
@@ -155,7 +158,7 @@ class DeckMaker:
         near = grown(self._whole, 1.0)
         for seat in self._seats:
             if not (seat.is_beam or seat.is_point):
-                groups[_rank(seat)].append(shapely.intersection(self._local(seat.plan), near))
+                groups[_rank(seat)].append(self._local(seat.plan).intersection(near))
         return [axis for rank, plans in groups.items() for axis in axes.centre_lines(plans, rank)]
 
     def _beam_axis(self, seat: Seat) -> Axis:

@@ -318,7 +318,9 @@ class CrossSection(NamedTuple):
 def _shadow(triangles: NDArray[np.float64]) -> BaseGeometry:
     if len(triangles) == 2 and (corners := _quadrilateral(*triangles[:, :, :2].tolist())):
         return Polygon(corners)
-    faces = np.asarray(shapely.polygons(triangles[:, :, :2]))
+    # A face and the one beneath it often cast the same shadow.
+    different = {frozenset(map(tuple, corners)): corners for corners in triangles[:, :, :2].tolist()}
+    faces = np.asarray(shapely.polygons(np.reshape(list(different.values()), (-1, 3, 2))))
     union = shapely.union_all(faces[shapely.area(faces) > 1e-10])
     if not isinstance(union, Polygon) or union.interiors:
         # Closes the hairline cracks between triangles that do not share corners exactly.

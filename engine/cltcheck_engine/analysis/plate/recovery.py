@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
+from ...memo import reused
 from ...model.plate import area_of
 from ..strips import EDGE_ZONE
 from .element import MONOMIALS, ROTATION, Array, Flags, Indices
@@ -77,7 +78,12 @@ class SectionForces:
     """The mean of each effect over a short cut at each station. Points of a cut that are off the plate do not count."""
 
     def __init__(self, system: System, stations: Array) -> None:
-        self._system = system
+        self._system, self._polynomials = system, system.force_polynomials()
+        # Its supports may be rigid or give way, and its layup another, on the same mesh.
+        self._means_of = reused(("cuts", system.plate.is_rough), system.mesh, lambda: self._cuts(stations))
+
+    def _cuts(self, stations: Array) -> dict[str, sparse.csr_array]:
+        system = self._system
         scales = np.ones((len(stations), 1, 1))
         scales[len(stations) - len(_small_holes(system)) :] = 3
         along = self._means(stations[:, None] + scales * np.outer(_ACROSS, (0, 1)))
@@ -88,8 +94,7 @@ class SectionForces:
         cuts[moved, :, 0] -= shifts[moved, None] * CUT / len(_ACROSS)
         triangles[moved] = system.mesh.locate(cuts[moved].reshape(-1, 2)).reshape(-1, len(_ACROSS))
         across = self._means(cuts, triangles)
-        self._means_of = dict(zip(EFFECTS, (along[0], across[0], along[0], along[1], across[1]), strict=True))
-        self._polynomials = system.force_polynomials()
+        return dict(zip(EFFECTS, (along[0], across[0], along[0], along[1], across[1]), strict=True))
 
     def _means(self, cuts: Array, triangles: Indices | None = None) -> list[sparse.csr_array]:
         """From the triangles' polynomials to the means over the cuts: for moments, and for shears."""

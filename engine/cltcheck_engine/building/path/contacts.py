@@ -159,19 +159,28 @@ def under_beam(beam: Element, other: Element) -> Contact | None:
 
 def beside(one: Element, other: Element, reach: float, way: Way) -> Contact | None:
     """They share some height, and come within reach in plan."""
-    body, holder = one.body, other.body
-    low, high = max(body.bottom, holder.bottom), min(body.top, holder.top)
-    if high - low < 4 * TOLERANCE or (distance := body.plan.distance(holder.plan)) > reach:
+    low = max(one.body.bottom, other.body.bottom)
+    if min(one.body.top, other.body.top) - low < 4 * TOLERANCE or not (region := _beside(one.body, other.body, reach)):
+        return None
+    return Contact(other, way, region, low)
+
+
+@remembered
+def _beside(body: Solid, holder: Solid, reach: float) -> BaseGeometry | None:
+    if (distance := body.plan.distance(holder.plan)) > reach:
         return None
     region = areas_of(common(holder.plan, grown(body.plan, round(distance, 3) + 2 * GAP)))
-    if not (region.is_empty or (body.is_level and holder.is_level)):
-        spots = spots_of(region)
+    if region.is_empty or (body.is_level and holder.is_level):
+        return region
+    spots = spots_of(region)
+    places = spots.points
+    if not body.is_prism:
         inside = grown(body.plan, -4 * TOLERANCE)
-        lines = shapely.shortest_line(shapely.points(spots.points), body.plan if inside.is_empty else inside)
-        (own_low, own_high), theirs = body.heights(shapely.get_coordinates(lines)[1::2]), holder.heights(spots.points)
-        meets = np.minimum(own_high, theirs[1]) > np.maximum(own_low, theirs[0]) - 2 * GAP
-        region = areas_of(common(region, spots.cells(meets)))
-    return None if region.is_empty else Contact(other, way, region, low)
+        lines = shapely.shortest_line(shapely.points(places), body.plan if inside.is_empty else inside)
+        places = shapely.get_coordinates(lines)[1::2]
+    (own_low, own_high), theirs = body.heights(places), holder.heights(spots.points)
+    meets = np.minimum(own_high, theirs[1]) > np.maximum(own_low, theirs[0]) - 2 * GAP
+    return region if meets.all() else areas_of(common(region, spots.cells(meets))) if meets.any() else None
 
 
 def joints(beam: Element, sides: list[Contact], firm: BaseGeometry) -> Iterator[Contact]:

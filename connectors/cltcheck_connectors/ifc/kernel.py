@@ -60,14 +60,16 @@ def _is_of(shape: Any, body: Entity) -> bool:
 
 
 def _is_fitting(element: Entity, body: Entity) -> bool:
-    """A stair or the like with curved faces. Two thirds of its time would go on mending outlines that cross."""
+    """A stair or the like with curved faces."""
     is_structure = any(map(element.is_a, ("IfcSlab", "IfcPlate", "IfcWall", "IfcBeam", "IfcColumn", "IfcMember")))
     return not is_structure and all(item.is_a("IfcAdvancedBrep") for item in body.Items)
 
 
-def _settings(mends_outlines: bool = True) -> Any:
+def _settings(for_fittings: bool = False) -> Any:
     settings = ifcopenshell.geom.settings()
-    settings.set("no-wire-intersection-check", not mends_outlines)
+    if for_fittings:  # mending outlines that cross would take two thirds of their time
+        settings.set("no-wire-intersection-check", True)
+        settings.set("mesher-linear-deflection", 0.005)
     settings.set("no-normals", True)
     settings.set("apply-default-materials", False)
     return settings
@@ -82,12 +84,12 @@ def together(file: Any, request: MeshRequest) -> Iterator[tuple[int, Array]]:
             try:
                 pair = file.by_id(number), file.by_id(body)
                 is_quick = _is_plain(*pair) and clippings.box(pair[1])
-                groups[(QUICK, True) if is_quick else (SURE, not _is_fitting(*pair))].append(pair[0])
+                groups[(QUICK, False) if is_quick else (SURE, _is_fitting(*pair))].append(pair[0])
             except (AttributeError, TypeError, ValueError, ArithmeticError, RuntimeError):
                 continue  # it is malformed, and will fail on its own with the cause
-        for (library, mends), elements in groups.items():
+        for (library, are_fittings), elements in groups.items():
             for shape in ifcopenshell.geom.iterator(
-                _settings(mends), file, request.threads, include=elements, geometry_library=library
+                _settings(are_fittings), file, request.threads, include=elements, geometry_library=library
             ):
                 is_wanted = shape.id in bodies and _is_of(shape, body := file.by_id(bodies[shape.id]))
                 if is_wanted and clippings.reach(body, shape) and len(found := _triangles(shape)):

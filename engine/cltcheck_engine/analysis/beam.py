@@ -90,7 +90,7 @@ def solve(
     if compliances is not None:
         matrix[:n, :n] -= ei * np.diag(compliances)
         demands = np.hstack([demands, ei * np.eye(n + 2, n)])
-        loads = np.pad(loads, ((0, 0), (0, 0), (0, n)))
+        loads = np.concatenate([loads, np.zeros((3, len(points), n))], axis=2)
     solution = np.linalg.solve(matrix, demands)
     effects = loads[:, n + 1 :] + unknowns[:, n + 1 :] @ solution
     return Influence(-effects[1], -effects[0], effects[2] / ei, solution[:n], field, x, forces[n:])

@@ -56,7 +56,7 @@ def mesh_of(plate: Plate, fineness: float = 1.0) -> Mesh:
     bare = Plate(
         tuple(Region(region.rings, UNSET, 1.0) for region in plate.regions),
         tuple(Wall(wall.start, wall.end) for wall in plate.walls),
-        tuple(Column(column.contact) for column in plate.columns),
+        () if plate.is_rough else tuple(Column(column.contact) for column in plate.columns),
         tuple(Joist(joist.start, joist.end, 0.0, 0.0, 0.0, joist.held) for joist in plate.joists),
         plate.creases,
     )

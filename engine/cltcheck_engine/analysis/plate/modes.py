@@ -51,10 +51,10 @@ def _lanczos(system: System, reach: float, ratio: float, fewest: int, residual: 
     block = system.deflected(mass @ _start(size, width)).T
     count, next_look = 0, 2 * width + 12 * (fewest >= FEWEST_MODES)
     while True:
-        for _ in range(2):  # twice is enough to stay orthogonal
-            overlaps = weighted[:count] @ block.T
-            block = block - overlaps.T @ basis[:count]
-            projected[:count, max(count - width, 0) : count] += overlaps[:, : min(count, width)]
+        for first in (max(count - 2 * width, 0), 0):  # only rounding leaves anything of the earlier blocks in it
+            overlaps = weighted[first:count] @ block.T
+            block = block - overlaps.T @ basis[first:count]
+            projected[first:count, max(count - width, 0) : count] += overlaps[:, : min(count, width)]
         heavy = (mass @ block.T).T
         factor, exhausted = lapack.dpotrf(heavy @ block.T, lower=1)
         if count >= next_look or exhausted or count == room:

@@ -25,7 +25,7 @@ def keep_freed_memory() -> None:
 
 
 def return_freed_memory() -> None:
-    """For a process that will now be idle."""
+    """For when no more plates will come. Python's own objects cannot use it."""
     _tell_glibc("malloc_trim", 0)
 
 

@@ -17,7 +17,9 @@ from cltcheck_engine.analysis.plate.series import simple_span
 from cltcheck_engine.analysis.plate.solver import Block, Factor
 from cltcheck_engine.analysis.plate.statics import PlateAnalysis
 from cltcheck_engine.building.elements import Element, Surroundings
+from cltcheck_engine.building.idealised import upright
 from cltcheck_engine.building.path.contacts import Contact, uncovered
+from cltcheck_engine.building.path.lintels import lintels_of
 from cltcheck_engine.building.path.spanning import OneWay, Pads
 from cltcheck_engine.building.solid import Solid, thickness_of
 from cltcheck_engine.building.spots import spots_of
@@ -184,3 +186,12 @@ def test_the_slices_of_a_building_find_what_a_look_at_every_body_does(seed):
     for bottom, top in [*np.sort(chance.normal(size=(6, 2)) * 9), (-np.inf, 0.3), (2.0, 2.0), (1.0, 0.9), (90, 99)]:
         expected = [one for one in bodies if one.body.top >= bottom and one.body.bottom <= top]
         assert surroundings.near(shapely.box(-99, -99, 99, 99), bottom, top, "wall") == expected
+
+
+def test_a_lintel_whose_underside_has_two_levels_a_hair_apart_counts_once():
+    def prism(x0, x1, bottom):
+        return upright(shapely.box(x0, 0, x1, 0.2), bottom, 3.0 - bottom).triangles
+
+    parts = prism(0, 1, 0.0), prism(1, 2.5, 2.7), prism(2.5, 4, 2.7003), prism(4, 5, 0.0)
+    (lintel,) = lintels_of(Element("wall", "wall", solid=Solid(np.concatenate(parts))), Surroundings([]))
+    assert (lintel.span, lintel.top - lintel.bottom) == pytest.approx((3.0, 0.3), abs=1e-3)

@@ -23,6 +23,7 @@ from cltcheck_engine.review.changes import changes_between
 from cltcheck_engine.review.waivers import with_waivers
 
 from ..processes import CAN_FORK
+from ..tuning import return_freed_memory
 from ..version import __version__
 from .checking import check_floors
 from .live import as_files
@@ -67,6 +68,8 @@ def run(inputs: Sequence[str | Path], options: Options, track: Track = untracked
         files, floors, survey = read(paths, project, track, options.jobs, forks)
     checked = check_floors(floors, project.settings, options.jobs, track, forks)
     del floors  # a large building's take much memory
+    if options.owns_process:
+        return_freed_memory()
     results = results_of(checked, files, survey, project, options)
     return write(results, files, survey, options, paths, track)
 

@@ -1,5 +1,6 @@
 """The part of a wall over a door or a window, which is a beam."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,8 @@ def _heads(body: Solid) -> list[tuple[BaseGeometry, float, float]]:
     """The slender ones: each as its plan, and the heights of its underside and top."""
     z = body.triangles[..., 2]
     levels = np.unique(z[np.ptp(z, axis=1) < TOLERANCE, 0].round(4)).tolist()
+    # Slivers of a mesh give one head several levels, and it must count once.
+    levels = [level for below, level in pairwise([-np.inf, *levels]) if level - below > _STEP]
     found: list[tuple[BaseGeometry, float, float]] = []
     for level in (level for level in levels if body.bottom + 0.3 < level < body.top - _STEP):
         for void in polygons(

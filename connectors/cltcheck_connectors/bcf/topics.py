@@ -41,7 +41,7 @@ def issues(
 ) -> bytes:
     now, seen = datetime.now(UTC).isoformat(timespec="seconds"), Counter[str]()
     drawn = [drawing for drawing in drawings if drawing]
-    places = np.array([(*drawing.centre, drawing.top) for drawing in drawn]).reshape(-1, 3)
+    places, tops = np.reshape([one.centre for one in drawn], (-1, 2)), np.array([one.top for one in drawn])
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("bcf.version", _xml(E.Version(E.DetailedVersion("2.1"), VersionId="2.1")))
         for floor, drawing, file in zip(results.floors, drawings, files, strict=True):
@@ -60,8 +60,8 @@ def issues(
                 archive.writestr(f"{topic}/viewpoint.bcfv", _xml(_viewpoint(floor, view, camera, drawing)))
             if drawing and camera:
                 link.append(E.Snapshot("snapshot.png"))
-                offsets = abs(places - (*(place or drawing.centre)[:2], drawing.top))
-                (near,) = np.nonzero((offsets[:, 2] < _HEADROOM) & (offsets[:, :2].max(axis=1) < 2 * camera.distance))
+                (level,) = np.nonzero(abs(tops - drawing.top) < _HEADROOM)
+                near = level[abs(places[level] - (place or drawing.centre)[:2]).max(axis=1) < 2 * camera.distance]
                 picture = snapshot(camera, drawing, floor, (drawn[i] for i in near))
                 archive.writestr(f"{topic}/snapshot.png", picture, zipfile.ZIP_STORED)
             archive.writestr(f"{topic}/markup.bcf", _xml(markup))

@@ -1,6 +1,7 @@
 """A camera on a floor, and the picture that it sees."""
 
 import io
+import zlib
 from collections.abc import Iterable, Sequence
 from math import radians, tan
 from typing import NamedTuple
@@ -57,10 +58,9 @@ def snapshot(camera: Camera, own: Drawing, floor: FloorResult, neighbours: Itera
         return [(WIDTH / 2 + focal * x / depth, HEIGHT / 2 + focal * y / depth) for x, y, depth in points]
 
     def fill(rings: Sequence[Ring], z: float, ink: int, edge: int) -> None:
-        turns = [_turn(ring) for ring in rings]
-        for ring, turn in zip(rings, turns, strict=True):
+        for ring in rings:
             if corners := seen(ring, z):
-                pen.polygon(corners, ink if turn == turns[0] else _PAPER, edge)
+                pen.polygon(corners, ink if ring is rings[0] or _turn(ring) == _turn(rings[0]) else _PAPER, edge)
 
     for other in neighbours:
         fill(other.rings, other.top, _NEIGHBOUR, _LINE)
@@ -73,7 +73,7 @@ def snapshot(camera: Camera, own: Drawing, floor: FloorResult, neighbours: Itera
     if place := governing_place(floor):
         for x, y in seen(((place[0], place[1]),), own.top):
             pen.ellipse((x - 9, y - 9, x + 9, y + 9), _PAPER, _SUPPORT, 3)
-    picture.save(data := io.BytesIO(), "PNG", compress_level=3)
+    picture.save(data := io.BytesIO(), "PNG", compress_level=1, compress_type=zlib.Z_RLE)
     return data.getvalue()
 
 

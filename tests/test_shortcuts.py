@@ -1,6 +1,7 @@
 """Each quick way to a result, against the slow and plain one or an exact solution."""
 
 from dataclasses import replace
+from itertools import pairwise
 from math import pi, sqrt
 
 import numpy as np
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cltcheck_connectors.excel.letters import column_letter, column_number
+from cltcheck_connectors.ifc.step import highest_id
 from cltcheck_engine.analysis.plate import dynamics
 from cltcheck_engine.analysis.plate.build import filled, plan_of_strip, vibrating
 from cltcheck_engine.analysis.plate.dissection import dissected
@@ -195,3 +197,10 @@ def test_a_lintel_whose_underside_has_two_levels_a_hair_apart_counts_once():
     parts = prism(0, 1, 0.0), prism(1, 2.5, 2.7), prism(2.5, 4, 2.7003), prism(4, 5, 0.0)
     (lintel,) = lintels_of(Element("wall", "wall", solid=Solid(np.concatenate(parts))), Surroundings([]))
     assert (lintel.span, lintel.top - lintel.bottom) == pytest.approx((3.0, 0.3), abs=1e-3)
+
+
+@settings(max_examples=60, deadline=None)
+@given(st.lists(st.integers(1, 9).flatmap(lambda digits: st.integers(1, 10**digits - 1)), min_size=2, max_size=12))
+def test_the_highest_id_is_found_wherever_it_stands(numbers):
+    text = (" " * 5000).join(f"#{one}=A(#{other});" for one, other in pairwise(numbers))
+    assert highest_id(text) == max(numbers)

@@ -107,9 +107,12 @@ def real(value: float) -> str:
 
 def highest_id(text: str) -> int:
     """Among references too: a new entity must not give meaning to a dangling one."""
-    pattern, step = re.compile(r"#(\d{1,9})\s*[=,)]"), 1 << 20
+    highest, step = max(map(int, re.findall(r"#(\d{1,9})\s*=", text[-4096:])), default=0), 1 << 20
+    # The last is nearly always the highest, so the pattern skips those that start lower.
+    first, more = str(highest)[0], len(str(highest)) - 1
+    pattern = re.compile(rf"#(?=[{first}-9]|\d{{{more + 2}}})(\d{{{more + 1},9}})\s*[=,)]")
     parts = (pattern.findall(text, start, start + step + 1000) for start in range(0, len(text), step))
-    return max((max(map(int, part), default=0) for part in parts), default=0)
+    return max([highest, *(max(map(int, part), default=0) for part in parts)])
 
 
 def edited(text: str, remove: Collection[int], append: Sequence[str]) -> str:

@@ -2,9 +2,11 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from statistics import median
 
 import numpy as np
 
+from ..memo import remembered
 from .elements import Element, Kind, MaterialLayer, Surroundings
 from .guard import Troubles
 from .materials import structural_layer
@@ -78,11 +80,16 @@ def gap_between(upper: Solid, lower: Solid) -> float:
     """The usual clear height between two flat bodies where their plans overlap."""
     if upper.is_level and lower.is_prism:
         return upper.bottom - lower.top
+    return _usual_gap(upper, lower)
+
+
+@remembered
+def _usual_gap(upper: Solid, lower: Solid) -> float:
     if (overlap := areas_of(common(upper.plan, lower.plan))).is_empty:
         return np.inf
     points = spots_of(overlap).points
     gaps = upper.heights(points)[0] - lower.heights(points)[1]
-    return np.inf if np.isnan(gaps).all() else float(np.nanmedian(gaps))
+    return float(median(gaps[~np.isnan(gaps)].tolist() or [np.inf]))
 
 
 def lies_over(upper: Solid, lower: Solid, reach: float) -> bool:

@@ -67,6 +67,7 @@ class SupportLines:
         )
         rings = [shapely.get_coordinates(ring) for part in polygons(outline) for ring in shapely.get_rings(part)]
         self._rim = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+        self._reaches: dict[tuple[bytes, float], Reach] = {}
         self._held = shapely.GeometryCollection([seat.plan for seat in seats])
 
     def _links(self, held: list[SupportLine]) -> Iterator[SupportLine]:
@@ -138,7 +139,11 @@ class SupportLines:
 
     def reach(self, points: Array, angle: float) -> Reach:
         """By the least demanding pair of lines ahead and behind. A strip is taken to run on through an opening."""
-        way = np.array([cos(angle), sin(angle)])
+        if (key := (points.tobytes(), round(angle % pi, 9))) not in self._reaches:
+            self._reaches[key] = self._reach(points, np.array([cos(angle), sin(angle)]))
+        return self._reaches[key]
+
+    def _reach(self, points: Array, way: Array) -> Reach:
         (a, gap_a, doubt_a, edge_a), (b, gap_b, doubt_b, edge_b) = self._hits(points, way), self._hits(points, -way)
         lengths = (a[:, :, None] + b[:, None]).reshape(len(points), -1)
         doubts = np.sqrt(doubt_a[:, :, None] * doubt_b[:, None]).reshape(lengths.shape)

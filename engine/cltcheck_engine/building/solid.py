@@ -279,19 +279,24 @@ class Form:
         return float(np.mean([self.section(self.top * (i + 0.5003) / 8).area for i in range(8)]) * self.top)
 
     @cached_property
-    def _planes(self) -> NDArray[np.float64]:
-        """From x, y and 1 to the three area coordinates and the height of each face that is not upright."""
+    def _planes(self) -> tuple[NDArray[np.float64], ...]:
+        """From x, y and 1 to the area coordinates and the height of each face that is not upright; and their boxes."""
         faces = self.triangles[np.abs(self.normals[:, 2]) > 1e-8]
         shares = np.linalg.inv(np.concatenate([faces[..., :2], np.ones((len(faces), 3, 1))], axis=2))
-        return np.concatenate([shares, shares @ faces[..., 2:]], axis=2).transpose(2, 1, 0).copy()
+        planes = np.concatenate([shares, shares @ faces[..., 2:]], axis=2).transpose(2, 1, 0).copy()
+        return planes, faces[..., :2].min(axis=1) - TOLERANCE, faces[..., :2].max(axis=1) + TOLERANCE
 
     def heights(self, points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        planes, (low, high) = self._planes, np.full((2, len(points)), np.nan)
-        for start in range(0, len(points) if planes.size else 0, 128):
-            batch = slice(start, start + 128)
-            first, second, third, z = points[batch] @ planes[:, :2] + planes[:, 2:]
-            z[np.minimum(np.minimum(first, second), third) <= -1e-6] = np.nan
-            low[batch], high[batch] = np.fmin.reduce(z, axis=1), np.fmax.reduce(z, axis=1)
+        (planes, starts, ends), (low, high) = self._planes, np.full((2, len(points)), np.nan)
+        for start in range(0, len(points), 64):
+            some = points[batch := slice(start, start + 64)]
+            near = planes
+            if len(starts) > 32:
+                near = planes.compress(((starts <= some.max(axis=0)) & (ends >= some.min(axis=0))).all(axis=1), 2)
+            if near.size:
+                first, second, third, z = some @ near[:, :2] + near[:, 2:]
+                z[np.minimum(np.minimum(first, second), third) <= -1e-6] = np.nan
+                low[batch], high[batch] = np.fmin.reduce(z, axis=1), np.fmax.reduce(z, axis=1)
         return low, high
 
     @remembered
@@ -318,10 +323,14 @@ class CrossSection(NamedTuple):
 def _shadow(triangles: NDArray[np.float64]) -> BaseGeometry:
     if len(triangles) == 2 and (corners := _quadrilateral(*triangles[:, :, :2].tolist())):
         return Polygon(corners)
-    # A face and the one beneath it often cast the same shadow.
-    different = {frozenset(map(tuple, corners)): corners for corners in triangles[:, :, :2].tolist()}
-    faces = np.asarray(shapely.polygons(np.reshape(list(different.values()), (-1, 3, 2))))
-    union = shapely.union_all(faces[shapely.area(faces) > 1e-10])
+    faces = np.asarray(shapely.polygons(triangles[:, :, :2]))
+    (ax, ay), (bx, by) = (triangles[:, 1:, :2] - triangles[:, :1, :2]).transpose(1, 2, 0)
+    turns = ax * by - ay * bx
+    union, others = shapely.union_all(faces[turns > 2e-10]), faces[turns < -2e-10]
+    if len(others):  # in a sound mesh, those that face down add nothing
+        shapely.prepare(covered := union.buffer(1e-7, join_style="mitre"))
+        if len(others := others[~shapely.covers(covered, others)]):
+            union = shapely.union_all([union, *others])
     if not isinstance(union, Polygon) or union.interiors:
         # Closes the hairline cracks between triangles that do not share corners exactly.
         union = grown(grown(union, TOLERANCE), -TOLERANCE)

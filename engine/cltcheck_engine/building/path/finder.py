@@ -61,6 +61,7 @@ class ContactFinder:
         self._only_supports_hold = is_idealised and any(map(is_support, bodies))
         self._covered: dict[Element, list[Contact]] = {}
         self._firm: dict[Element, list[Contact]] = {}
+        self._drops: dict[Element, float] = {}
         self._build_ups: dict[Element, float] = {}
         for covering in (one for one in bodies if one.kind == "covering"):
             with troubles.guard(covering):
@@ -156,7 +157,9 @@ class ContactFinder:
         return [other for other in self._surroundings.near(plan, bottom, top, *BODIES) if other is not one]
 
     def _drop_to_floor(self, one: Element) -> float:
-        return min((contact.gap for contact in self.beneath(one, CEILING_VOID)), default=inf)
+        if one not in self._drops:
+            self._drops[one] = min((contact.gap for contact in self.beneath(one, CEILING_VOID)), default=inf)
+        return self._drops[one]
 
     def _has_storey_beneath(self, one: Element, around: float = 1.0) -> bool:
         below = self._near(one, -inf, one.body.bottom - STOREY + NEAR_GROUND, around)

@@ -1,6 +1,7 @@
 """From the ground up: how far each point of a support deflects, with everything on its way to the ground."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -63,6 +64,7 @@ class Flexibility:
         self._beneath: dict[Element, _Beneath | None] = {}
         self._flexures: dict[Element, Flexure | None] = {}
         self._lintels: dict[Element, list[Lintel]] = {}
+        self._loads_of = lru_cache(maxsize=16)(Member.loads)
         self._found: dict[tuple[Member, bytes, float], _Beneath | None] = {}
 
     def of(self, support: Element, points: Array, level: float) -> Give | None:
@@ -161,7 +163,7 @@ class Flexibility:
         if element not in self._flexures:
             self._flexures[element] = None if member.is_on_ground else self._flexure(member)
         flexure = self._flexures[element]
-        if flexure and (bending := member.spanning.bending(points, *member.loads(), flexure)):
+        if flexure and (bending := member.spanning.bending(points, *self._loads_of(member), flexure)):
             if (is_incredible := bending.spans > flexure.longest).any():
                 bending = Bending(
                     bending.deflections * ~is_incredible[:, None], bending.flexibilities * ~is_incredible, bending.spans

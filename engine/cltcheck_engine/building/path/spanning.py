@@ -149,6 +149,10 @@ class TwoWay(Spanning):
         widths = effective_width(1.0, 1.0, flexure.across, np.inf) * np.maximum(spans, SHORTEST_SPAN)
         return bent / (flexure.stiffness.ei * widths) * is_real, spans * is_real
 
+    @remembered_last(16)
+    def _under_loads(self, points: bytes, flexure: Flexure) -> Array:
+        return self._own(np.frombuffer(points).reshape(-1, 2), flexure)[0]
+
     def bending(self, at: Array, points: Array, forces: Array, flexure: Flexure) -> Bending | None:
         own, spans = self._own(at, flexure)
         if not spans.any():
@@ -156,7 +160,9 @@ class TwoWay(Spanning):
         # This fading of a load's effect gives a one-way slab 5 q L^4 / 384 EI, and a tenth more.
         reach = np.maximum(spans, SHORTEST_SPAN)[:, None] * flexure.across**0.25
         fading = np.maximum(1 - (_distances(at, points) / reach) ** 2, 0.0) ** 2
-        return Bending(np.sqrt(np.outer(own, self._own(points, flexure)[0])) * fading @ forces, own, spans)
+        return Bending(
+            np.sqrt(np.outer(own, self._under_loads(points.tobytes(), flexure))) * fading @ forces, own, spans
+        )
 
 
 def _evenly(chosen: Flags) -> Array:

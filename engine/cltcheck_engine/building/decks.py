@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from ..analysis.beam import Array
 from ..constants import GRAVITY
 from ..findings import Finding
-from ..memo import remembered_by_identity
+from ..memo import remembered_last
 from ..model.plate import (
     Column,
     Joist,
@@ -100,7 +100,7 @@ def _placement(parts: Sequence[DeckSlab], seats: Sequence[Seat]) -> Placement:
     return Placement(frame.world(right, high), angle + pi)
 
 
-@remembered_by_identity(plain=1, size=1024)
+@remembered_last(1024)
 def _in_axes(placement: Placement, shape: BaseGeometry) -> BaseGeometry:
     turned = shapely.transform(shape, lambda points: _snapped(np.array(placement.local(*points.T)).T))
     return turned if turned.is_valid else shapely.make_valid(turned, method="structure")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..memo import remembered_by_identity
+from ..memo import remembered
 from .elements import Element, Kind
 from .solid import centre, common, corners_of, grown, merged, polygons, thickness_of
 
@@ -48,7 +48,7 @@ class Drawing:
     idle: tuple[IdleMember, ...] = ()
 
 
-@remembered_by_identity()
+@remembered
 def rings_of(shape: BaseGeometry) -> tuple[Ring, ...]:
     if isinstance(shape, shapely.Polygon) and len(corners := corners_of(shape)) == 5 and thickness_of(shape) > 0.02:
         a, b, c, d, _ = ((round(x, 3), round(y, 3)) for x, y in corners)  # most have four corners, and need no more
@@ -59,7 +59,7 @@ def rings_of(shape: BaseGeometry) -> tuple[Ring, ...]:
     return tuple(tuple(map(tuple, shapely.get_coordinates(ring)[:-1].round(3).tolist())) for ring in rings)
 
 
-@remembered_by_identity()
+@remembered
 def spot_in(plan: BaseGeometry, *supports: BaseGeometry) -> tuple[Point, float]:
     """In the middle of the largest field between the supports."""
     field = max(polygons(plan.difference(merged(*supports))) or polygons(plan), key=lambda part: round(part.area, 2))

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..findings import assumption, note, obstacle
 from ..inputs.draft import Draft
-from ..memo import remembered_by_identity
+from ..memo import remembered
 from .elements import Element, ids_of, names_of
 from .layout import COLUMNS, NO_SUPPORT, ONE_LINE, Layout, lay_out
 from .scan import THICKEST_SUPPORT
@@ -150,11 +150,11 @@ def surround(seats: Sequence[Seat], slab: Element, share: float) -> bool:
 
 
 def surrounds(seats: Sequence[Seat], outline: BaseGeometry, share: float) -> bool:
-    return _surround(share, outline, *(seat.plan for seat in seats))
+    return _surround(outline, share, *(seat.plan for seat in seats))
 
 
-@remembered_by_identity(plain=1)
-def _surround(share: float, outline: BaseGeometry, *plans: BaseGeometry) -> bool:
+@remembered
+def _surround(outline: BaseGeometry, share: float, *plans: BaseGeometry) -> bool:
     hull = shapely.GeometryCollection(plans).convex_hull
     between = grown(hull, -THICKEST_SUPPORT / 2)
     return (

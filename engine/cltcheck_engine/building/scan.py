@@ -9,7 +9,7 @@ from typing import NamedTuple
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..memo import interned, remembered
+from ..memo import remembered
 from .seats import Seat
 from .solid import GAP, TOLERANCE, rings_in
 
@@ -40,7 +40,7 @@ class Frame:
     def rectangle(self, along: Interval, across: Interval) -> Polygon:
         c, s, (x, y) = cos(self.angle), sin(self.angle), self.origin
         corners = [(along[0], across[0]), (along[1], across[0]), (along[1], across[1]), (along[0], across[1])]
-        return interned(Polygon([(x + u * c - v * s, y + u * s + v * c) for u, v in corners]))
+        return Polygon([(x + u * c - v * s, y + u * s + v * c) for u, v in corners])
 
 
 class Bearing(NamedTuple):

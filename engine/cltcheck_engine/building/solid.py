@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..memo import interned, remembered, remembered_by_identity
+from ..memo import remembered
 
 # Below this, two coordinates are the same: exporters round, and a rotation adds noise.
 TOLERANCE = 5e-4
@@ -27,18 +27,14 @@ def polygons(shape: BaseGeometry) -> list[Polygon]:
     return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and not part.is_empty]
 
 
+@remembered
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
-    return _grown(distance, shape)
+    return shape.buffer(distance, join_style="mitre")
 
 
-@remembered_by_identity(plain=1)
-def _grown(distance: float, shape: BaseGeometry) -> BaseGeometry:
-    return interned(shape.buffer(distance, join_style="mitre"))
-
-
-@remembered_by_identity()
+@remembered
 def common(first: BaseGeometry, second: BaseGeometry) -> BaseGeometry:
-    return interned(first.intersection(second))
+    return first.intersection(second)
 
 
 def overlaps(first: BaseGeometry, second: BaseGeometry, radius: float) -> bool:
@@ -49,7 +45,7 @@ def overlaps(first: BaseGeometry, second: BaseGeometry, radius: float) -> bool:
     return area > radius * both.length + radius**2 * len(corners_of(both)) or not both.buffer(-radius).is_empty
 
 
-@remembered_by_identity()
+@remembered
 def corners_of(shape: BaseGeometry) -> list[list[float]]:
     """Of all its rings, each closed. A few numbers are quicker in a list than in an array."""
     corners: list[list[float]] = shapely.get_coordinates(shape).tolist()
@@ -63,12 +59,12 @@ def rings_in(shape: BaseGeometry, with_holes: bool = True) -> list[list[list[flo
     return [shapely.get_coordinates(ring).tolist() for ring in rings]
 
 
-@remembered_by_identity()
+@remembered
 def merged(*shapes: BaseGeometry) -> BaseGeometry:
-    return shapes[0] if len(shapes) == 1 and isinstance(shapes[0], Polygon) else interned(shapely.union_all(shapes))
+    return shapes[0] if len(shapes) == 1 and isinstance(shapes[0], Polygon) else shapely.union_all(shapes)
 
 
-@remembered_by_identity()
+@remembered
 def edge_directions(shape: BaseGeometry) -> list[float]:
     """The directions of the outer edges in [0, pi), the one with the most length first."""
     lengths: dict[float, float] = {}
@@ -84,7 +80,7 @@ def edge_directions(shape: BaseGeometry) -> list[float]:
     return sorted(lengths, key=lengths.__getitem__, reverse=True)
 
 
-@remembered_by_identity()
+@remembered
 def centre(shape: BaseGeometry) -> tuple[float, float]:
     x, y = shapely.get_coordinates(shape.centroid)[0].tolist()
     return x, y
@@ -103,7 +99,7 @@ def extent(shape: BaseGeometry, angle: float, origin: tuple[float, float] = (0.0
     return along[0], along[-1]
 
 
-@remembered_by_identity()
+@remembered
 def dimensions(shape: BaseGeometry) -> tuple[float, float]:
     """Length and breadth along the shape's own main direction."""
     angle = edge_directions(shape)[0]
@@ -111,16 +107,15 @@ def dimensions(shape: BaseGeometry) -> tuple[float, float]:
     return max(sides), min(sides)
 
 
-@remembered_by_identity()
 def thickness_of(shape: BaseGeometry) -> float:
     """Of a straight, bent or curved strip: the short side of the rectangle with its area and perimeter."""
     half = shape.length / 2
     return float(half - max(half**2 - 4 * shape.area, 0.0) ** 0.5) / 2
 
 
-@remembered_by_identity()
+@remembered
 def without(shape: BaseGeometry, other: BaseGeometry) -> BaseGeometry:
-    return interned(shape.difference(other))
+    return shape.difference(other)
 
 
 def areas_of(shape: BaseGeometry) -> BaseGeometry:
@@ -130,10 +125,10 @@ def areas_of(shape: BaseGeometry) -> BaseGeometry:
     return shape if isinstance(shape, Polygon) and area > TOLERANCE * shape.length else _areas_of(shape)
 
 
-@remembered_by_identity()
+@remembered
 def _areas_of(shape: BaseGeometry) -> BaseGeometry:
     parts = [part for part in polygons(shape) if part.area > TOLERANCE * part.length]
-    return interned(parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts))
+    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
 
 
 def without_spikes(shape: BaseGeometry) -> BaseGeometry:
@@ -215,12 +210,12 @@ class Solid:
         return mine.shape == theirs.shape and bool(np.allclose(mine, theirs, rtol=0, atol=TOLERANCE))
 
     def _placed(self, shape: BaseGeometry) -> BaseGeometry:
-        return _moved(self.low[0], self.low[1], shape)
+        return _moved(shape, self.low[0], self.low[1])
 
 
-@remembered_by_identity(plain=2)
-def _moved(x: float, y: float, shape: BaseGeometry) -> BaseGeometry:
-    return interned(shapely.transform(shape, lambda points: np.add(points, (x, y))))
+@remembered
+def _moved(shape: BaseGeometry, x: float, y: float) -> BaseGeometry:
+    return shapely.transform(shape, lambda points: np.add(points, (x, y)))
 
 
 @remembered

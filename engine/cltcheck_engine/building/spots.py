@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ..analysis.beam import Array
-from ..memo import remembered_by_identity
+from ..memo import remembered
 from .solid import corners_of, edge_directions, extent, thickness_of
 
 ALONG_LINE, OVER_AREA = 0.25, 0.4  # m between spots
@@ -45,7 +45,7 @@ class Spots(NamedTuple):
         return shapely.union_all(rows)
 
 
-@remembered_by_identity()
+@remembered
 def spots_of(shape: BaseGeometry) -> Spots:
     """On a grid along the shape's own edges, so that turning a model moves no load."""
     angle, area = edge_directions(shape)[0], shape.area

@@ -5,12 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..findings import Finding, assumption, note, obstacle
-from ..memo import remembered_by_identity
 from .fields import INPUT_NAMES, Stated
 from .statements import Besides, Input, Origin, Row
 
 _NOTHING = Stated()
-_items = remembered_by_identity(size=256)(Stated.items)
 
 
 class Draft:
@@ -20,9 +18,9 @@ class Draft:
         """`statements` run from the weakest to the strongest; the row outranks them all."""
         statements = [*statements, ("schedule", row.stated)] if row else statements
         values: dict[str, Any] = {}
-        self._origins: dict[str, Origin] = dict.fromkeys(by_default := _items(defaults), "project")
+        self._origins: dict[str, Origin] = dict.fromkeys(by_default := defaults.items(), "project")
         for origin, statement in statements:
-            items = _items(statement)
+            items = statement.items()
             # A layup and a cassette are two answers to one question.
             if "layup" in items or "cassette" in items:
                 values = {name: value for name, value in values.items() if name not in ("layup", "cassette")}

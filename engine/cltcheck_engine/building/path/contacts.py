@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...memo import remembered, remembered_by_identity
+from ...memo import remembered
 from ..elements import Element
 from ..flats import gap_between
 from ..solid import (
@@ -86,7 +86,7 @@ def overlap_of(first: Solid, second: Solid) -> BaseGeometry:
     return areas_of(common(first.plan, second.plan))
 
 
-@remembered_by_identity()
+@remembered
 def first_touch(upper: Solid, lower: Solid, region: BaseGeometry) -> tuple[BaseGeometry, float]:
     """Where a body that is not parallel to another would land on it, and how far it would fall."""
     spots = spots_of(region)

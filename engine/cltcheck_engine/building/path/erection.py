@@ -13,7 +13,7 @@ from graphlib import TopologicalSorter
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...memo import remembered_by_identity
+from ...memo import remembered
 from ..elements import Element
 from ..guard import Troubles
 from ..materials import can_bear
@@ -44,11 +44,11 @@ def is_held(one: Element, contacts: Iterable[Contact], share: float = 0.0) -> bo
     regions = tuple(contact.region for contact in contacts)
     if not regions or one.kind in ("column", "covering"):
         return bool(regions)
-    return _is_held(one.kind, share, one.body.plan, *regions)
+    return _is_held(one.body.plan, one.kind, share, *regions)
 
 
-@remembered_by_identity(plain=2)
-def _is_held(kind: str, share: float, plan: BaseGeometry, *regions: BaseGeometry) -> bool:
+@remembered
+def _is_held(plan: BaseGeometry, kind: str, share: float, *regions: BaseGeometry) -> bool:
     hull = shapely.GeometryCollection(regions).convex_hull
     length, breadth = dimensions(plan)
     if kind in ("slab", "object"):

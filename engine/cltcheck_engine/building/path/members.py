@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...analysis.beam import Array
-from ...memo import remembered_by_identity, remembered_last
+from ...memo import remembered, remembered_last
 from ..elements import Element
 from ..solid import angle_between, dimensions, edge_directions, grown, merged, thickness_of
 from ..spots import Flags, spots_of
@@ -115,7 +115,7 @@ class Member:
         return (np.concatenate(points), np.concatenate(forces)) if received else (points[0], forces[0])
 
 
-@remembered_by_identity(plain=1)
+@remembered
 def _around(distance: float, *regions: BaseGeometry) -> BaseGeometry:
     area = merged(*(grown(region, distance + 1e-4) for region in regions))
     shapely.prepare(area)
@@ -127,14 +127,14 @@ def slices_of(contacts: list[Contact]) -> list[slice]:
     return list(starmap(slice, pairwise([0, *accumulate([len(contact.spots.areas) for contact in contacts])])))
 
 
-@remembered_by_identity(size=64)
+@remembered_last(64)
 def _pads(*regions: BaseGeometry) -> Pads:
     spots = list(map(spots_of, regions))
     cells = np.array([one.cell for one in spots]).repeat([len(one.areas) for one in spots], 0)
     return Pads(np.concatenate([one.points for one in spots]), np.concatenate([one.areas for one in spots]), cells)
 
 
-@remembered_by_identity()
+@remembered
 def downwards(*regions: BaseGeometry) -> Spanning:
     return Downwards(_pads(*regions))
 
@@ -148,16 +148,16 @@ def spanning_of(
 ) -> Spanning:
     """`reach` is how far a wall spreads a load on its way down."""
     posts = tuple(i for i, contact in enumerate(contacts) if contact.holder and contact.holder.kind == "column")
-    return _spanning(kind, direction, reach, posts, plan, *(contact.region for contact in contacts))
+    return _spanning(kind, plan, direction, reach, posts, *(contact.region for contact in contacts))
 
 
-@remembered_by_identity(plain=4, size=4096)
+@remembered_last(4096)
 def _spanning(
     kind: str,
+    plan: BaseGeometry,
     direction: float | None,
     reach: float,
     posts: tuple[int, ...],
-    plan: BaseGeometry,
     *regions: BaseGeometry,
 ) -> Spanning:
     pads = _pads(*regions)

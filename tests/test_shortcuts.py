@@ -23,7 +23,8 @@ from cltcheck_engine.building.idealised import upright
 from cltcheck_engine.building.path.contacts import Contact, uncovered
 from cltcheck_engine.building.path.lintels import lintels_of
 from cltcheck_engine.building.path.spanning import OneWay, Pads
-from cltcheck_engine.building.solid import Solid, thickness_of
+from cltcheck_engine.building.shapes import thickness_of
+from cltcheck_engine.building.solid import Solid
 from cltcheck_engine.building.spots import spots_of
 from cltcheck_engine.checking.basis import make_settings
 from cltcheck_engine.checking.checks import run_checks, section_of

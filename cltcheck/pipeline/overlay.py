@@ -13,7 +13,7 @@ from cltcheck_connectors.excel.schedule.review import RowRecord
 from cltcheck_connectors.words.zones import split_address
 from cltcheck_engine.building.elements import Element
 from cltcheck_engine.building.recognition import is_clt
-from cltcheck_engine.building.solid import centre
+from cltcheck_engine.building.shapes import centre
 from cltcheck_engine.inputs.project import Project
 from cltcheck_engine.inputs.statements import Row
 from cltcheck_engine.review.changes import SAME_PLACE

@@ -12,7 +12,8 @@ from cltcheck_engine.analysis.beam import Array
 from cltcheck_engine.building import idealised
 from cltcheck_engine.building.applied.book import LoadBook
 from cltcheck_engine.building.elements import Element, ImportedModes, MaterialLayer, Surroundings
-from cltcheck_engine.building.solid import Solid, polygons
+from cltcheck_engine.building.shapes import polygons
+from cltcheck_engine.building.solid import Solid
 from cltcheck_engine.constants import GRAVITY
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.findings import Finding, assumption

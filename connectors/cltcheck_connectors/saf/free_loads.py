@@ -14,7 +14,7 @@ from cltcheck_engine.analysis.beam import Array
 from cltcheck_engine.building.applied.book import SAME_PLANE, Action
 from cltcheck_engine.building.elements import Element
 from cltcheck_engine.building.idealised import UPRIGHT_NORMAL, normal_of
-from cltcheck_engine.building.solid import polygons
+from cltcheck_engine.building.shapes import polygons
 
 from ..units import parse_number
 from .geometry import curve_of, edges_of, ring_of

@@ -10,7 +10,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from .scan import THICKEST_SUPPORT, TWIN_GAP
-from .solid import GAP, dimensions, grown, polygons, rings_in
+from .shapes import GAP, dimensions, grown, polygons, rings_in
 
 PARALLEL = 0.035  # sine of the angle
 IN_LINE = 0.1  # m of offset within which one line continues another

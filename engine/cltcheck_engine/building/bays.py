@@ -12,7 +12,7 @@ from .elements import Element, Surroundings
 from .framing import Framing
 from .layout import Cut, Layout
 from .scan import Frame
-from .solid import GAP, angle_between, common, extent, grown, merged
+from .shapes import GAP, angle_between, common, extent, grown, merged
 
 SAME_LINE = 0.15
 

@@ -18,8 +18,8 @@ from ..model.plate import Actions, Patch, Placement
 from .elements import Element, ids_of, names_of
 from .layout import Cut, Layout
 from .path.members import CASES, HEAVIEST, LIKELY, LIVE, PERMANENT, RANGES, STORED, Delivery, Doubts, Member
+from .shapes import common, extent, polygons
 from .slopes import View
-from .solid import common, extent, polygons
 from .spots import Flags
 
 STEP = 0.25  # m along a strip, within which loads are one

@@ -23,8 +23,8 @@ from .materials import structural_layer
 from .path.members import LIKELY
 from .recognition import core_of
 from .seats import Seat
+from .shapes import GAP, angle_between, common, dimensions, edge_directions, extent
 from .sites import Site
-from .solid import GAP, angle_between, common, dimensions, edge_directions, extent
 from .vocabulary import mentions
 
 THINNEST_CONCRETE = 40 * MM

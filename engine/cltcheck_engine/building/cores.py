@@ -8,7 +8,8 @@ import numpy as np
 from .elements import Element, MaterialLayer
 from .idealised import upright
 from .recognition import THINNEST_PANEL, core_of
-from .solid import TOLERANCE, Solid
+from .shapes import TOLERANCE
+from .solid import Solid
 
 SKIN = 0.01  # m; an opening that leaves less was meant to go through
 

@@ -14,7 +14,7 @@ from .carried import as_actions, figure
 from .elements import MEMBERS, Element
 from .materials import bearing_width
 from .path.members import HEAVIEST, LIKELY, Delivery, Doubts, Member
-from .solid import dimensions, thickness_of
+from .shapes import dimensions, thickness_of
 from .spots import Flags
 
 NEGLIGIBLE = 0.1 * MPA  # a tenth of what the weakest grade bears, by design

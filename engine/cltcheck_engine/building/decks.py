@@ -36,8 +36,8 @@ from .path.members import Doubts
 from .path.structure import LoadPath
 from .scan import Frame
 from .seats import Seat
+from .shapes import GAP, dimensions, edge_directions, extent, grown, polygons
 from .slopes import View
-from .solid import GAP, dimensions, edge_directions, extent, grown, polygons
 from .springs import SpringMaker
 from .vocabulary import mentions
 from .weights import weight_of

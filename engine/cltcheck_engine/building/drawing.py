@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..memo import remembered
 from .elements import Element, Kind
-from .solid import centre, common, corners_of, grown, merged, polygons, thickness_of
+from .shapes import centre, common, corners_of, grown, merged, polygons, thickness_of
 
 Point = tuple[float, float]
 Ring = tuple[Point, ...]

@@ -16,7 +16,8 @@ from ..inputs.project import Matcher, Role
 from ..inputs.statements import Row
 from ..model.floor import NOTHING_STATED
 from .actions import AppliedLoad, Unapplied
-from .solid import GAP, Solid
+from .shapes import GAP
+from .solid import Solid
 from .vocabulary import Material, material_named
 
 # A reader gives the kind that the class suggests, or `other` if it says nothing. Shape and place then settle it.

@@ -10,7 +10,8 @@ from ..memo import remembered
 from .elements import Element, Kind, MaterialLayer, Surroundings
 from .guard import Troubles
 from .materials import structural_layer
-from .solid import GAP, Solid, areas_of, common
+from .shapes import GAP, areas_of, common
+from .solid import Solid
 from .spots import spots_of
 
 DEEPEST_FINISH = 0.35  # m of unmodelled build-up, or of void under a raised floor

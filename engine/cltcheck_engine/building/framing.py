@@ -15,7 +15,7 @@ from .elements import Element, ids_of, names_of
 from .layout import COLUMNS, NO_SUPPORT, ONE_LINE, Layout, lay_out
 from .scan import THICKEST_SUPPORT
 from .seats import Seat
-from .solid import GAP, angle_between, common, dimensions, edge_directions, extent, grown
+from .shapes import GAP, angle_between, common, dimensions, edge_directions, extent, grown
 
 WIDEST_PANEL, LONGEST_PANEL = 3.6, 16.5  # m; presses and lorries take no more
 PERIMETER = 0.5  # how far inside the slab's edge a wall still belongs to it

@@ -10,7 +10,7 @@ from .elements import MEMBERS, Element, Surroundings
 from .guard import Troubles
 from .path.contacts import REACH, is_support
 from .path.finder import CRAWL_SPACE, LONGEST_CANTILEVER, NEAR_GROUND
-from .solid import GAP, common, grown, merged, overlaps, without
+from .shapes import GAP, common, grown, merged, overlaps, without
 from .vocabulary import mentions
 
 CLEAR = 0.4  # m inside a part, past the walls around it

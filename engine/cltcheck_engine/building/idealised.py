@@ -16,7 +16,8 @@ import shapely
 from ..analysis.beam import Array
 from ..memo import remembered
 from .elements import Element, MaterialLayer, Surroundings
-from .solid import GAP, Solid, polygons
+from .shapes import GAP, polygons
+from .solid import Solid
 
 THINNEST_BODY = 0.1  # m; a support of this width gives 50 mm of bearing at a slab's edge
 UPRIGHT_NORMAL = 0.1  # a surface whose normal rises less is a wall

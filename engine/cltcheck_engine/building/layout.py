@@ -12,7 +12,7 @@ from ..findings import Finding, obstacle
 from ..memo import remembered
 from .scan import Band, Frame, Interval, Piece, bands_of
 from .seats import STUD_GAP, Seat
-from .solid import GAP, centre, polygons
+from .shapes import GAP, centre, polygons
 
 JOG = 0.3  # a support or an edge that shifts by less is the same one
 SIDE_OVERHANG = 0.35  # how far a slab may run on past the ends of its supports

@@ -15,7 +15,7 @@ from ..analysis.rays import distances_along
 from . import axes
 from .axes import Axis
 from .seats import Seat
-from .solid import GAP, angle_between, edge_directions, grown, polygons, without
+from .shapes import GAP, angle_between, edge_directions, grown, polygons, without
 from .spots import Flags
 
 ABREAST = 0.35  # m to each side of a support's line, within which another continues it

@@ -10,7 +10,7 @@ from ..constants import GRAVITY
 from .elements import Element, MaterialLayer
 from .path.members import PERMANENT, Member
 from .path.takedown import line_load_of
-from .solid import GAP, TOLERANCE, common, merged
+from .shapes import GAP, TOLERANCE, common, merged
 from .vocabulary import UNKNOWN
 from .weights import is_stud_block, layers_of
 

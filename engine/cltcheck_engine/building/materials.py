@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..constants import MPA
 from ..memo import remembered
 from .elements import Element, MaterialLayer
-from .solid import dimensions, edge_directions, thickness_of
+from .shapes import dimensions, edge_directions, thickness_of
 from .vocabulary import UNKNOWN, material_named, mentions
 
 THINNEST_WALL = 0.055  # anything thinner is a lining

@@ -19,8 +19,8 @@ from .elements import Element
 from .framing import WIDEST_PANEL, Framing, declare_doubts, direction_deg, on_perimeter
 from .path.members import HEAVIEST, LIKELY
 from .seats import Seat
+from .shapes import GAP, angle_between, centre, edge_directions, extent, grown
 from .sites import Site
-from .solid import GAP, angle_between, centre, edge_directions, extent, grown
 
 
 class Planner:

@@ -7,8 +7,8 @@ from ..findings import assumption, note
 from ..model.floor import OUTDOORS, Ballast, Floor, Question
 from .framing import LONGEST_PANEL, WIDEST_PANEL, is_panel
 from .path.members import PERMANENT
+from .shapes import dimensions, edge_directions, extent
 from .sites import Site
-from .solid import dimensions, edge_directions, extent
 
 SURE_WEIGHT = 0.6  # of a weight that stands on a slab: the factor for equilibrium, on the lightest that it may be
 

@@ -15,7 +15,8 @@ from ..model.floor import Alternative, Floor, Strip
 from ..sections.layups import Layup
 from .framing import Framing
 from .layout import LOCAL_WIDTH
-from .solid import GAP, TOLERANCE, Solid, common, dimensions, extent, grown, merged, polygons
+from .shapes import GAP, TOLERANCE, common, dimensions, extent, grown, merged, polygons
+from .solid import Solid
 
 WIDEST_REBATE = 0.16  # of a half-lap joint along an edge
 LARGEST_POCKET = 0.3

@@ -18,7 +18,8 @@ from ..results import Skipped
 from ..sections.layups import THINNEST_PLY, Layup, alternating, assumed_layup, product_named, products_in
 from ..sections.notation import parse_layup
 from .elements import LEFT_OUT, Element, MaterialLayer
-from .solid import Solid, dimensions, thickness_of
+from .shapes import dimensions, thickness_of
+from .solid import Solid
 from .vocabulary import UNKNOWN, grades_named, material_named, mentions
 
 THINNEST_PANEL = 51 * MM

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..inputs.project import Project
 from .elements import Element
-from .solid import centre
+from .shapes import centre
 
 SAME_PLACE = 0.3  # m
 

@@ -12,7 +12,7 @@ from .cores import tidied
 from .elements import MEMBERS, Element, Kind, MaterialLayer
 from .materials import structural_layer
 from .recognition import NARROWEST_FLOOR, UPRIGHT, is_clt, lies_flat
-from .solid import dimensions, thickness_of
+from .shapes import dimensions, thickness_of
 from .vocabulary import UNKNOWN, mentions
 from .weights import LIGHT_OBJECT
 

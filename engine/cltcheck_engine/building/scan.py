@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..memo import remembered
 from .seats import Seat
-from .solid import GAP, TOLERANCE, rings_in
+from .shapes import GAP, TOLERANCE, rings_in
 
 THICKEST_SUPPORT = 0.8  # a member that a cut follows for longer runs along the span
 TWIN_GAP = 0.3  # members this close, such as the leaves of a party wall, are one support

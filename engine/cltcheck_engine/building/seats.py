@@ -13,8 +13,8 @@ from .elements import MEMBERS, Element
 from .materials import bearing_width, can_bear
 from .path.contacts import REACH, Contact, top_contact
 from .path.structure import LoadPath
+from .shapes import GAP, TOLERANCE, common, dimensions, grown, merged, overlaps, polygons, without
 from .slopes import View
-from .solid import GAP, TOLERANCE, common, dimensions, grown, merged, overlaps, polygons, without
 from .vocabulary import mentions
 
 STUD_GAP = 0.65

@@ -22,8 +22,8 @@ from .layout import Layout
 from .path.members import Doubts, Member
 from .path.structure import LoadPath
 from .recesses import Recess
+from .shapes import centre
 from .slopes import View
-from .solid import centre
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,8 @@ import numpy as np
 
 from .elements import MEMBERS, Element, Surroundings
 from .guard import Troubles
-from .solid import GAP, Solid, angle_between, common, dimensions, edge_directions, grown, thickness_of
+from .shapes import GAP, angle_between, common, dimensions, edge_directions, grown, thickness_of
+from .solid import Solid
 
 
 def spliced(elements: Sequence[Element], troubles: Troubles) -> dict[Element, Element]:

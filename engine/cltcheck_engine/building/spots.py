@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..analysis.beam import Array
 from ..memo import remembered
-from .solid import corners_of, edge_directions, extent, thickness_of
+from .shapes import corners_of, edge_directions, extent, thickness_of
 
 ALONG_LINE, OVER_AREA = 0.25, 0.4  # m between spots
 NARROW = 0.5  # m; a strip of this width has one row of spots

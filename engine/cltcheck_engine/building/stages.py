@@ -33,9 +33,9 @@ from .questions import ballast_on, open_questions
 from .recesses import read_rebates, recesses_of, with_recesses
 from .recognition import Core, choose_layup, core_of, grades_of, measured
 from .seats import find_seats
+from .shapes import GAP
 from .sites import Site
 from .slab_loads import of_floor
-from .solid import GAP
 from .strips import StripMaker
 from .uses import find_uses, load_heavier_uses
 from .vocabulary import mentions

@@ -13,8 +13,8 @@ from .elements import Element, ids_of, names_of
 from .layout import Cut, Layout
 from .lines import SupportLines
 from .path.members import HEAVIEST, LIKELY
+from .shapes import extent
 from .sites import Site
-from .solid import extent
 
 SAME_LENGTH = 0.15
 MUCH_SOFTER = 50  # a beam's deflection under a point load over the slab's, with the slab as wide as the beam is long

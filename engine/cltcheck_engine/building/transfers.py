@@ -12,7 +12,7 @@ from .drawing import rings_of
 from .elements import Element
 from .path.members import CASES, SNOW, Delivery, Member
 from .path.structure import LoadPath
-from .solid import common
+from .shapes import common
 from .spots import Flags
 
 _Action = Literal["placed", "smeared", "through", "rests", "fixed"]

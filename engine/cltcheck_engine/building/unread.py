@@ -7,8 +7,9 @@ import numpy as np
 
 from ..findings import assumption, obstacle
 from .elements import MEMBERS, Element, ids_of, names_of
+from .shapes import GAP
 from .sites import Site
-from .solid import GAP, Solid
+from .solid import Solid
 from .vocabulary import mentions
 
 NEAR = 0.5  # m between a floor and the origin of an element that may stand on it

@@ -17,7 +17,7 @@ from .flats import DEEPEST_FINISH
 from .loading import coverings_of
 from .path.contacts import Contact
 from .path.members import CASES, Delivery, Member, Parted
-from .solid import GAP, areas_of, common, merged, overlaps
+from .shapes import GAP, areas_of, common, merged, overlaps
 from .vocabulary import mentions, use_named, uses_named
 
 ROOM = 2.0  # m2; a smaller space is a cupboard

@@ -12,7 +12,7 @@ from ..inputs.project import MemberRule
 from ..memo import remembered
 from .elements import Element, MaterialLayer
 from .materials import structural_layer
-from .solid import dimensions, thickness_of
+from .shapes import dimensions, thickness_of
 from .vocabulary import UNKNOWN
 
 STUD_WALL = 0.5 * KN  # per m2 of a partition that is drawn as one block

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from .elements import BODIES, Element, Surroundings
 from .path.structure import LoadPath
+from .shapes import grown
 from .sites import Part
-from .solid import grown
 
 REACH = 0.6  # m around a floor, within which a body may hold it or vibrate with it
 

@@ -17,7 +17,7 @@ from ...analysis.beam import Array
 from ..actions import AppliedLoad, Case, Linear, Reason, Shape, Unapplied
 from ..elements import MEMBERS, Element, Surroundings
 from ..idealised import UPRIGHT_NORMAL, normal_of, require_credible
-from ..solid import GAP, areas_of, common, grown, polygons, without
+from ..shapes import GAP, areas_of, common, grown, polygons, without
 from .hosts import TOUCH, reaches
 from .patches import BookedLoad, LoadCase, even_and_uneven, where_positive
 

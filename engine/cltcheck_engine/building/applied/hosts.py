@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...analysis.beam import Array
 from ..elements import BODIES, Element, Surroundings
-from ..solid import GAP
+from ..shapes import GAP
 
 TOUCH = 0.02  # m in plan
 BESIDE = 1.0  # m from a floor, for what stands in the air to be over it

@@ -14,7 +14,7 @@ from ...assembly.loads import ASSUMED_DEAD_LOAD, ASSUMED_SNOW_LOAD
 from ...constants import KN
 from ..actions import AppliedLoad, Case, Linear
 from ..elements import Element
-from ..solid import areas_of, common, grown, polygons
+from ..shapes import areas_of, common, grown, polygons
 
 CaseKind = Literal["permanent", "live", "snow", "other"]  # `other` is wind, earthquake and the like
 _FIELDS: dict[CaseKind, str] = {"permanent": "dead_load", "live": "live_load", "snow": "snow_load"}

@@ -14,7 +14,7 @@ from ..elements import Element
 from ..guard import Guard
 from ..path.contacts import Contact
 from ..path.members import CASES, HEAVIEST, LIKELY, Delivery, Member, slices_of, spanning_of
-from ..solid import GAP, areas_of, common, grown
+from ..shapes import GAP, areas_of, common, grown
 from ..spots import spots_of
 from .hosts import TOUCH, Hosts, reaches, stands_at
 

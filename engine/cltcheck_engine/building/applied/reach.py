@@ -13,7 +13,7 @@ from ..actions import Reason, Unapplied
 from ..elements import Element, ids_of, names_of
 from ..path.contacts import END_ZONE
 from ..path.members import Member
-from ..solid import edge_directions, extent
+from ..shapes import edge_directions, extent
 from .hosts import Hosts, reaches
 
 # Without these the floor has no verdict but `fail`. The others are assumptions.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..elements import Element
 from ..materials import is_solid
-from ..solid import edge_directions, extent
+from ..shapes import edge_directions, extent
 from .contacts import END_ZONE, Contact
 from .erection import Standing, carries, is_held
 

@@ -13,10 +13,9 @@ from shapely.geometry.base import BaseGeometry
 from ...memo import remembered
 from ..elements import Element
 from ..flats import gap_between
-from ..solid import (
+from ..shapes import (
     GAP,
     TOLERANCE,
-    Solid,
     angle_between,
     areas_of,
     common,
@@ -28,6 +27,7 @@ from ..solid import (
     without,
     without_spikes,
 )
+from ..solid import Solid
 from ..spots import Spots, spots_of
 
 REACH = 0.1  # m; how far below a slab a wall must start to be under it rather than on it

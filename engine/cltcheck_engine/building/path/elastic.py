@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...analysis.beam import Array
-from ..solid import thickness_of
+from ..shapes import thickness_of
 from ..spots import spots_of
 from .line import SHORTEST_SPAN
 from .members import Member

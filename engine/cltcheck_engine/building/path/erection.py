@@ -17,7 +17,7 @@ from ...memo import remembered
 from ..elements import Element
 from ..guard import Troubles
 from ..materials import can_bear
-from ..solid import GAP, common, dimensions, edge_directions, extent, thickness_of
+from ..shapes import GAP, common, dimensions, edge_directions, extent, thickness_of
 from .contacts import Contact
 from .finder import STOREY, ContactFinder
 

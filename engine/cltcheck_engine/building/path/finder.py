@@ -10,15 +10,7 @@ from ..elements import BODIES, MEMBERS, Element, Surroundings
 from ..flats import CEILING_VOID, DEEPEST_FINISH, gap_between, lies_over
 from ..guard import Troubles
 from ..materials import can_bear, is_hanger, structural_layer
-from ..solid import (
-    GAP,
-    areas_of,
-    common,
-    dimensions,
-    grown,
-    merged,
-    without,
-)
+from ..shapes import GAP, areas_of, common, dimensions, grown, merged, without
 from ..spots import spots_of
 from .contacts import (
     END_ZONE,

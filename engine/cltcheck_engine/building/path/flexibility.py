@@ -12,7 +12,7 @@ from ...findings import Finding, assumption
 from ...memo import remembered_last
 from ..elements import Element, Surroundings
 from ..materials import Stiffness, beam_stiffness, bearing_width, rectangle_stiffness, structural_layer
-from ..solid import GAP, common, dimensions, grown, thickness_of
+from ..shapes import GAP, common, dimensions, grown, thickness_of
 from ..spots import Flags
 from .contacts import Contact
 from .elastic import on_spring

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...results import Ledger, LeftOut, Reaction
 from ..elements import LEFT_OUT, Element
-from ..solid import dimensions, thickness_of
+from ..shapes import dimensions, thickness_of
 from .members import PERMANENT, SNOW, Delivery, Member
 
 

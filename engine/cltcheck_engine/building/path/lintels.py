@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from ...memo import remembered
 from ..elements import Element, Surroundings
 from ..materials import Stiffness, beam_stiffness, bearing_width, rectangle_stiffness
-from ..solid import GAP, TOLERANCE, Solid, common, dimensions, edge_directions, grown, polygons, thickness_of, without
+from ..shapes import GAP, TOLERANCE, common, dimensions, edge_directions, grown, polygons, thickness_of, without
+from ..solid import Solid
 from .line import SHORTEST_SPAN
 
 STOCKY = 3  # span over depth, up to which a lintel is a deep beam that hardly bends

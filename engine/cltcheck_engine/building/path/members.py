@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ...analysis.beam import Array
 from ...memo import remembered, remembered_last
 from ..elements import Element
-from ..solid import angle_between, dimensions, edge_directions, grown, merged, thickness_of
+from ..shapes import angle_between, dimensions, edge_directions, grown, merged, thickness_of
 from ..spots import Flags, spots_of
 from .choice import Holding
 from .contacts import Contact

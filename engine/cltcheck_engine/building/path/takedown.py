@@ -13,7 +13,7 @@ from ...constants import KN
 from ..elements import Element
 from ..guard import Troubles
 from ..materials import is_solid
-from ..solid import common, grown, merged, thickness_of
+from ..shapes import common, grown, merged, thickness_of
 from ..spots import Flags
 from ..weights import LIGHT_OBJECT, volume_of, weight_of
 from .contacts import Contact

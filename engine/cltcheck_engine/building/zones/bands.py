@@ -10,7 +10,7 @@ from ..framing import surrounds
 from ..layout import Layout, lay_out
 from ..scan import Interval
 from ..seats import Seat
-from ..solid import GAP, areas_of, extent, polygons
+from ..shapes import GAP, areas_of, extent, polygons
 from .runs import PanelRun
 
 NARROWEST = 2.0  # m; a narrower rest stays with its neighbour

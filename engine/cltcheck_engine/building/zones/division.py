@@ -19,10 +19,10 @@ from ..lines import SupportLines
 from ..path.structure import LoadPath
 from ..recesses import recesses_of
 from ..seats import Seat, find_seats
+from ..shapes import GAP, angle_between, centre, polygons
 from ..sites import Part
 from ..slab_loads import draft_of
 from ..slopes import View
-from ..solid import GAP, angle_between, centre, polygons
 from .bands import bands_of
 from .rooms import rooms_of
 from .runs import PanelRun, laid, runs_of

@@ -10,7 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..lines import WIDEST_OPENING, SupportLine, SupportLines
-from ..solid import GAP, TOLERANCE, polygons
+from ..shapes import GAP, TOLERANCE, polygons
 
 LONGEST_OVERHANG = 4.0  # m
 NARROWEST_ROOM = 0.6  # m

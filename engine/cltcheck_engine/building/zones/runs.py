@@ -13,7 +13,7 @@ from ...analysis.beam import Array
 from ..framing import LONGEST_PANEL
 from ..lines import ACROSS_GRAIN, UNHELD, Reach, SupportLines
 from ..seats import Seat
-from ..solid import GAP, angle_between, extent, grown
+from ..shapes import GAP, angle_between, extent, grown
 from .rooms import border, joined
 
 WORTH_TURNING = 1.15  # how much longer a room may span to lie as the others do

@@ -132,23 +132,24 @@ def _maps(floor: FloorResult, drawing: Drawing | None, display: Display) -> Reco
     """Thinned and in few levels: these are most of a large report's bytes."""
     if len(floor.nodes_m) < 4:
         return None
-    nodes = np.array(floor.nodes_m)
+    nodes = np.array(list(zip(*floor.nodes_m, strict=True))).T  # by column, which is far quicker to make and search
     if drawing and floor.governing_zone:  # whose nodes they are
         drawing = replace(
             drawing, rings=next(zone.outline_m for zone in floor.zones if zone.name == floor.governing_zone)
         )
+    low, high = nodes.min(axis=0), nodes.max(axis=0)
     corners = np.concatenate([np.array(ring) for ring in drawing.rings]) if drawing and drawing.rings else nodes
-    if abs(np.array([nodes.min(axis=0) - corners.min(axis=0), nodes.max(axis=0) - corners.max(axis=0)])).max() > 0.6:
-        drawing, corners = None, nodes  # the plate is not the modelled slab: its span is stated, or it was laid flat
-    corners = np.concatenate([nodes, corners])
-    (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
+    first, last = corners.min(axis=0), corners.max(axis=0)
+    if abs(np.array([low - first, high - last])).max() > 0.6:
+        drawing, first, last = None, low, high  # the plate is not the slab: its span is stated, or it was laid flat
+    (left, bottom), (right, top) = np.minimum(low, first), np.maximum(high, last)
     size = np.maximum((right - left, top - bottom), 0.01)
     places = (nodes - (left, top)) * (1, -1) / size * CELLS
     nearest_first = np.argsort(abs(places - places.round()).sum(axis=1), kind="stable")
     kept = nearest_first[np.unique(places[nearest_first].round() @ (1, CELLS + 1), return_index=True)[1]]
 
     def levels(values: tuple[float, ...]) -> list[int]:
-        array = np.array(values)
+        array = np.fromiter(values, float, len(values))
         return list((array[kept] / (abs(array).max() or 1.0) * LEVELS).round().astype(int).tolist())
 
     fields: list[Record] = [

@@ -6,6 +6,7 @@ form and its values in SI. The forms are read from the printed lines, so the rep
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..words.glosses import (
@@ -65,8 +66,9 @@ class Forms:
         self._us = us
         self._readers: dict[tuple[str, str, str, bool], _FormulaReader | None] = {}
         self._phrases: dict[tuple[str, bool], int] = {}
+        self.read = lru_cache(maxsize=8192)(self._read)  # half of all lines come again
 
-    def read(self, line: str, check_unit: str) -> tuple[int, list[str]]:
+    def _read(self, line: str, check_unit: str) -> tuple[int, list[str]]:
         """The number of its form, and its values."""
         parts, of_moments = line.split(" = "), check_unit == "N*m/m"
         if len(parts) == 4:

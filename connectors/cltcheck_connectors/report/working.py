@@ -45,7 +45,7 @@ class FloorWorking:
         for line in lines:
             form, values = self._forms.read(line, check.unit)
             if values and values[-1] in exact:
-                values[-1] = exact[values[-1]]
+                values = [*values[:-1], exact[values[-1]]]
             shown.append(f"{form} {self._referred(values)}")
         diagram: object = None
         if isinstance(case, StripPattern):

@@ -57,19 +57,15 @@ class PlateAnalysis(Analysis):
         return self._place(*places[_first_largest(values)].tolist())
 
     def _combined(self, combinations: list[Combination], envelopes: Array) -> Array:
-        loads, heaviest, lightest = self.loads, self.heaviest, self.lightest
-        # Of the whole area load and of the beams' weight, each as far as it adds; and then of the envelopes.
-        factors = np.array(
-            [
-                (
-                    *(c.permanent * heaviest - c.relieving * lightest, c.permanent, c.relieving * lightest),
-                    *(c.live * loads.live + c.snow * loads.snow, c.concentrated * loads.concentrated, 0.0),
-                    *(c.permanent, c.live, c.snow),
-                )
-                for c in combinations
-            ]
-        )
-        combined: Array = factors[:, 2:] @ envelopes + factors[:, :2] @ np.maximum(envelopes[:4:3], 0.0)
+        whole, patterned, anywhere, beams, placed, live, snow = envelopes
+        adding, loads = np.maximum(whole, 0.0), self.loads
+        actions = [
+            self.heaviest * adding + np.maximum(beams, 0.0) + placed,
+            self.lightest * (whole - adding),
+            *(loads.live * patterned + live, loads.snow * patterned + snow, loads.concentrated * anywhere),
+        ]
+        factors = np.array([(c.permanent, c.relieving, c.live, c.snow, c.concentrated) for c in combinations])
+        combined: Array = factors @ np.array(actions)
         return combined
 
     def forces(self, combinations: list[Combination], locations: tuple[float, float] = (1.0, 1.0)) -> list[Forces]:

@@ -1,6 +1,6 @@
 """Each quick way to a result, against the slow and plain one or an exact solution."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import pairwise
 from math import pi, sqrt
 
@@ -33,6 +33,7 @@ from cltcheck_engine.checking.trials import clear_failure
 from cltcheck_engine.memo import remembering
 from cltcheck_engine.model.floor import Loads
 from cltcheck_engine.model.plate import Placement, Plate, PlateError, PlatePlan, Wall
+from cltcheck_engine.results import Check, placed_check
 from published.plates import IRREGULAR, PANEL, RITZ, box, region
 from support import floor, panel, strip
 
@@ -205,3 +206,11 @@ def test_a_lintel_whose_underside_has_two_levels_a_hair_apart_counts_once():
 def test_the_highest_id_is_found_wherever_it_stands(numbers):
     text = (" " * 5000).join(f"#{one}=A(#{other});" for one, other in pairwise(numbers))
     assert highest_id(text) == max(numbers)
+
+
+def test_placing_a_check_keeps_every_other_field():
+    """Against dataclasses.replace, so that a field added later is not lost."""
+    names = [one.name for one in fields(Check)]
+    check = Check(*names)
+    found, expected = placed_check(check, (1.0, 2.0), "A"), replace(check, at_m=(1.0, 2.0), zone="A")
+    assert [getattr(found, name) for name in names] == [getattr(expected, name) for name in names]

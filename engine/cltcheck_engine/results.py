@@ -183,10 +183,11 @@ class Check:
     zone: str | None = field(default=None, compare=False)  # on a slab that has several
     demand: Demand | None = field(default=None, compare=False, repr=False)  # for diagrams; not in results.json
 
-    def placed(self, at_m: tuple[float, ...], zone: str | None) -> "Check":
-        """As `dataclasses.replace`, in a third of its time."""
-        outcome = self.id, self.value, self.limit, self.unit, self.utilisation, self.status, self.decides
-        return Check(*outcome, self.reference, self.note, self.working, self.measures, at_m, zone, self.demand)
+
+def placed_check(check: Check, at_m: tuple[float, ...], zone: str | None) -> Check:
+    """As `dataclasses.replace`, in a third of its time."""
+    outcome = check.id, check.value, check.limit, check.unit, check.utilisation, check.status, check.decides
+    return Check(*outcome, check.reference, check.note, check.working, check.measures, at_m, zone, check.demand)
 
 
 @dataclass(frozen=True, slots=True)

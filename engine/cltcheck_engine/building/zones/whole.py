@@ -7,7 +7,7 @@ from typing import Any
 
 from ...calculation import is_worse, worst_of
 from ...findings import PLATE_DECIDES, Finding, note
-from ...results import BEST_TO_WORST, Check, FloorResult, MethodResult, Transfer, Zone
+from ...results import BEST_TO_WORST, Check, FloorResult, MethodResult, Transfer, Zone, placed_check
 from ...sections.notation import parse_layup
 from ..drawing import Drawing, ZoneDrawing
 
@@ -49,7 +49,7 @@ def _placed(
         return tuple([round(o + u * a + v * b, 3) + 0.0 for o, a, b in zip(origin, along, across, strict=True)])
 
     places = {at: in_model(*at or ()) for at in {check.at_m for check in zone.checks}}
-    checks = tuple([check.placed(places[check.at_m], drawn.name if is_named else None) for check in zone.checks])
+    checks = tuple([placed_check(check, places[check.at_m], drawn.name if is_named else None) for check in zone.checks])
     if not any(finding.code == "cause" for finding in zone.findings):
         return replace(zone, checks=checks)
     at = next((check.at_m for check in checks if check.id == zone.governing and check.at_m), origin)[:2]

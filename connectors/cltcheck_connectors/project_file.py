@@ -152,12 +152,10 @@ def _ids(rule: dict[str, Any]) -> list[str]:
     if "ids" not in rule:
         return []
     ids = rule.pop("ids")
-    if not (isinstance(ids, list) and ids and all(isinstance(one, str) for one in ids)) or rule.keys() & {
-        "match",
-        "id",
-    }:
+    are_texts = isinstance(ids, list) and all(isinstance(one, str) for one in ids)
+    if not (are_texts and ids) or "match" in rule or "id" in rule:
         raise InputError('ids must be a list of whole ids, such as ids = ["F1", "F2"], and replaces match')
-    return ids
+    return list(ids)
 
 
 def _places(ids: list[str], raw: Any) -> tuple[tuple[str, Position], ...]:

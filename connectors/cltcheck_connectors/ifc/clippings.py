@@ -29,13 +29,8 @@ def _is_polygon(profile: Entity) -> bool:
 
 def _is_plane(space: Entity) -> bool:
     if space.is_a() == "IfcPolygonalBoundedHalfSpace":
-        boundary = space.PolygonalBoundary
-        return bool(
-            space.BaseSurface.is_a("IfcPlane")
-            and boundary.is_a("IfcPolyline")
-            and _outline(space).area
-            and _outline(space).is_valid
-        )
+        is_straight = space.BaseSurface.is_a("IfcPlane") and space.PolygonalBoundary.is_a("IfcPolyline")
+        return bool(is_straight and (outline := _outline(space)).area and outline.is_valid)
     return bool(space.is_a() == "IfcHalfSpaceSolid" and space.BaseSurface.is_a("IfcPlane"))
 
 

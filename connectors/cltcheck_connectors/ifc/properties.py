@@ -7,8 +7,7 @@ from typing import Any
 
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.findings import Finding, assumption
-from cltcheck_engine.inputs.fields import Stated
-from cltcheck_engine.model.floor import NOTHING_STATED
+from cltcheck_engine.inputs.fields import NOTHING_STATED, Stated
 
 from ..parsing import parse_field
 from .model import Model, si_scale

@@ -11,10 +11,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ..analysis.beam import Array
 from ..findings import Finding
-from ..inputs.fields import Stated
+from ..inputs.fields import NOTHING_STATED, Stated
 from ..inputs.project import Matcher, Role
 from ..inputs.statements import Row
-from ..model.floor import NOTHING_STATED
 from .actions import AppliedLoad, Unapplied
 from .shapes import GAP
 from .solid import Solid

@@ -5,10 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..findings import Finding, assumption, note, obstacle
-from .fields import INPUT_NAMES, Stated
+from .fields import INPUT_NAMES, NOTHING_STATED, Stated
 from .statements import Besides, Input, Origin, Row
-
-_NOTHING = Stated()
 
 
 class Draft:
@@ -26,7 +24,7 @@ class Draft:
                 values = {name: value for name, value in values.items() if name not in ("layup", "cassette")}
             values |= items
             self._origins |= dict.fromkeys(items, origin)
-        self.stated = Stated(**values) if values else _NOTHING
+        self.stated = Stated(**values) if values else NOTHING_STATED
         self.given = (Stated(**(by_default | values)) if values else defaults) if by_default else self.stated
         self.modes: tuple[tuple[float, ...], ...] = row.modes if row else ()
         self.besides = row.besides if row else Besides()

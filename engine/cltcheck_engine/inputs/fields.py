@@ -430,3 +430,6 @@ FIELDS: dict[str, Field] = {one.name: one.metadata["field"] for one in fields(St
 INPUT_NAMES = {
     name: one.reported_as or name + _ENDINGS.get(getattr(one.kind, "unit", ""), "") for name, one in FIELDS.items()
 }
+
+
+NOTHING_STATED = Stated()

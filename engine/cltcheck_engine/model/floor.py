@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..findings import Finding
-from ..inputs.fields import Stated
+from ..inputs.fields import NOTHING_STATED, Stated
 from ..inputs.statements import Input
 from ..sections.cassette import Cassette
 from ..sections.clt import Panel
@@ -14,7 +14,6 @@ from .plate import Actions, Placement, PlatePlan, Point
 # Each kind has `grades`, `clt`, and `section()`, which gives all that the checks need of it.
 Construction = Panel | Cassette | Composite
 OUTDOORS = ("balcony", "terrace")
-NOTHING_STATED = Stated()
 WORLD = Placement()
 
 

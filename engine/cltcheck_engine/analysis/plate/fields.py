@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 from math import dist, sqrt
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -15,6 +16,8 @@ from .system import System
 
 SAME_LINE = 0.5  # m
 _TOUCHING = 1e-6  # m
+_SAMPLE = 1000  # points from which circles are grown
+_FARTHEST = 16.0  # m that one moves
 _CIRCLES = 96  # at a time; most points lie in one of the first
 Lines = tuple[tuple[Point, Point], ...]
 
@@ -78,26 +81,40 @@ def reference_lengths(system: System, nodes: Indices) -> Array:
     return _lengths(system.mesh, system.coordinates[nodes].tobytes(), lines, len(plate.lines), tuple(beneath))
 
 
+class _Circles(NamedTuple):
+    """Each is as large as it can be around its centre, with no support inside it."""
+
+    centres: Array
+    radii: Array
+    touched: Flags  # supports by circles
+
+    @classmethod
+    def around(cls, centres: Array, lines: Array) -> "_Circles":
+        x, y = _offsets(centres, lines)
+        radii = np.sqrt((squares := x * x + y * y).min(axis=0))
+        return cls(centres, radii, squares <= (1.02 * radii + 1e-6) ** 2)
+
+    def spans(self, first_column: int, beneath: tuple[float, ...]) -> Array:
+        """`beneath` are the spans of the supports themselves."""
+        spans: Array = np.where(self.touched[first_column:].any(axis=0), sqrt(2), 2.0) * self.radii
+        return np.maximum(spans, (self.touched * np.array(beneath)[:, None]).max(axis=0)) if any(beneath) else spans
+
+
 @remembered_last(32)
 def _lengths(mesh: Mesh, places: bytes, lines: Lines, first_column: int, beneath: tuple[float, ...]) -> Array:
-    """`beneath` are the spans of the supports themselves."""
-    points, (centres, radii, touched) = np.frombuffer(places).reshape(-1, 2), _circles(mesh, places, lines)
-    spans = np.where(touched[first_column:].any(axis=0), sqrt(2), 2.0) * radii
-    if any(beneath):
-        spans = np.maximum(spans, (touched * np.array(beneath)[:, None]).max(axis=0))
-    count = len(points)
-    covering = _largest_covering(points, centres[count:], radii[count:] + 0.01, spans[count:])
-    return np.asarray(np.maximum(np.maximum(spans[:count], covering), SAME_LINE))
+    """Only circles that the definition allows are tried, so a length may be too short, but never too long."""
+    own, large = _circles(mesh, places, lines)
+    found = _largest_covering(own.centres, large.centres, large.radii + 0.01, large.spans(first_column, beneath))
+    if len(missed := ((found == 0) & (own.radii > 0.01)).nonzero()[0]):
+        found[missed] = _grown(mesh, own.centres[missed], np.array(lines)).spans(first_column, beneath)
+    return np.asarray(np.maximum(np.maximum(own.spans(first_column, beneath), found), SAME_LINE))
 
 
 @remembered_last(4)
-def _circles(mesh: Mesh, places: bytes, supports: Lines) -> tuple[Array, Array, Flags]:
-    """Around each point, and then larger ones: their centres, their radii, and which lines each touches."""
+def _circles(mesh: Mesh, places: bytes, supports: Lines) -> tuple[_Circles, _Circles]:
+    """Around each point, and larger ones through a sample of them."""
     points, lines = np.frombuffer(places).reshape(-1, 2), np.array(supports)
-    centres = np.concatenate([points, _grown(mesh, points[:: len(points) // 1000 + 1], lines)])
-    x, y = _offsets(centres, lines)
-    radii = np.sqrt((squares := x * x + y * y).min(axis=0))
-    return centres, radii, squares <= (1.02 * radii + 1e-6) ** 2
+    return _Circles.around(points, lines), _grown(mesh, points[:: len(points) // _SAMPLE + 1], lines)
 
 
 def _offsets(points: Array, lines: Array) -> Array:
@@ -125,20 +142,32 @@ def _largest_covering(points: Array, centres: Array, radii: Array, values: Array
     return found
 
 
-def _grown(mesh: Mesh, points: Array, lines: Array) -> Array:
-    """Each point moved away from its nearest support, until another is as near or the slab ends."""
+def _grown(mesh: Mesh, points: Array, lines: Array) -> _Circles:
+    """Around each point, once it has moved away from its nearest support until another is as near or the slab ends."""
     x, y = offsets = _offsets(points, lines)
     away = offsets[:, (x * x + y * y).argmin(axis=0), np.arange(len(points))].T
     feet, reach = points - away, np.hypot(*away.T)
     directions = away / np.maximum(reach, 1e-9)[:, None]
-    free = np.where(reach > _TOUCHING, _largest_radii(feet, directions, lines), 0.0)
-    starts, ways = feet @ (1, 1j), directions @ (1, 1j)  # as complex numbers they are quicker to pick out
-    for step in (8 * 0.5 ** np.arange(13)).tolist():
-        if len(tried := ((further := reach + step) <= free).nonzero()[0]):
-            places = (starts[tried] + further[tried] * ways[tried]).view(float).reshape(-1, 2)
-            reach[tried[mesh.locate(places) >= 0]] += step
-    centres: Array = feet + reach[:, None] * directions
-    return centres
+    free = np.where(reach > _TOUCHING, _largest_radii(feet, directions, lines), 0.0).clip(reach, reach + _FARTHEST)
+
+    def is_on_slab(some: Indices | slice, distances: Array) -> Flags:
+        return np.asarray(shapely.contains_xy(_slab_of(mesh), *(feet[some] + distances[:, None] * directions[some]).T))
+
+    (short,) = np.nonzero(~is_on_slab(slice(None), free))
+    moved, most = reach[short], free[short]
+    for step in (_FARTHEST * 0.5 ** np.arange(1, 14)).tolist() if len(short) else ():
+        if len(tried := (moved + step <= most).nonzero()[0]):
+            moved[tried[is_on_slab(short[tried], moved[tried] + step)]] += step
+    free[short] = moved
+    return _Circles.around(feet + free[:, None] * directions, lines)
+
+
+@remembered_last(4)
+def _slab_of(mesh: Mesh) -> shapely.Geometry:
+    """A hair larger, so that a point can move along a free edge."""
+    shapes = shapely.make_valid(mesh.shapes, method="structure", keep_collapsed=False)
+    shapely.prepare(slab := shapely.geometrycollections(shapes).buffer(1e-4, join_style="mitre"))
+    return slab
 
 
 def _largest_radii(feet: Array, directions: Array, lines: Array) -> Array:

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from cltcheck_engine.analysis.envelopes import Combination
 from cltcheck_engine.analysis.plate import dynamics
 from cltcheck_engine.analysis.plate.build import plan_of_strip
+from cltcheck_engine.analysis.plate.fields import reference_lengths
 from cltcheck_engine.analysis.plate.flexibility import footprints, softest, under_foot
 from cltcheck_engine.analysis.plate.modes import lowest_modes
 from cltcheck_engine.analysis.plate.movement import FOOT
@@ -284,3 +285,12 @@ def test_any_outline_is_meshed_whole_and_balances(corners, walls, hole):
     unit = under_1_kpa(Plate((region(*rings),), tuple(Wall(*line) for line in lines))).unit
     assert unit.load == pytest.approx(shape.area, abs=0.055 * shape.length)
     assert unit.reaction == pytest.approx(unit.load, rel=1e-4)
+
+
+@pytest.mark.parametrize("fineness", [0.9, 1.0, 1.25])
+def test_between_a_wall_and_a_beam_every_point_has_the_span_of_the_beam(fineness):
+    """A circle that touches both passes through each of them, also at the free edges. The beams span 12 m."""
+    beams = [Joist((x, 0.2), (x, 23.8), 1e7, inf, 30.0, ((0, 0), (12, 12), (23.6, 23.6))) for x in np.arange(10) * 1.6]
+    system = System(Plate((region(box(0, 0, 16, 24)),), (Wall((16, 0), (16, 24)),), (), tuple(beams)), fineness)
+    x = system.coordinates[system.nodes_of()][:, 0]
+    assert reference_lengths(system, system.nodes_of())[x < 15.9] == pytest.approx(12.0)

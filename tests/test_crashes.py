@@ -54,10 +54,16 @@ def test_a_fault_of_the_machine_is_not_blamed_on_the_input(scene, monkeypatch, m
     assert (done.returncode, words in done.stderr) == (3, True)
 
 
+@pytest.fixture
+def needs_pint(tmp_path):
+    (path := tmp_path / "floors.csv").write_text("ID,Span [yd],Layup\nF1,4,40-20-40\n")
+    return path
+
+
 @pytest.mark.parametrize("library", ["pint", "typer"])
-def test_a_library_that_cannot_be_loaded_is_named(tmp_path, library):
+def test_a_library_that_cannot_be_loaded_is_named(tmp_path, needs_pint, library):
     (tmp_path / f"{library}.py").write_text("raise TypeError('cannot inherit frozen dataclass')")
-    done = run_process("check", SCHEDULE, cwd=tmp_path)
+    done = run_process("check", needs_pint, cwd=tmp_path)
     assert (done.returncode, "frozen dataclass" in done.stderr, "not a unit" in done.stdout) == (3, True, False)
 
 
@@ -70,10 +76,10 @@ def test_a_geometry_process_that_cannot_start_is_no_fault_of_the_elements(tmp_pa
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only there does a C library end the process so")
-def test_a_library_that_ends_the_process_itself(tmp_path):
+def test_a_library_that_ends_the_process_itself(tmp_path, needs_pint):
     """OpenBLAS calls exit(1) when it gets no memory."""
     (tmp_path / "pint.py").write_text("import ctypes; ctypes.CDLL(None).exit(1)")
-    assert run_process("check", SCHEDULE, cwd=tmp_path).returncode == 3
+    assert run_process("check", needs_pint, cwd=tmp_path).returncode == 3
 
 
 @pytest.mark.parametrize(

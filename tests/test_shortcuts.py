@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from cltcheck_connectors.excel.letters import column_letter, column_number
 from cltcheck_connectors.ifc.step import highest_id
+from cltcheck_connectors.units import USUAL_FACTORS, factor
 from cltcheck_engine.analysis.plate import dynamics
 from cltcheck_engine.analysis.plate.build import filled, plan_of_strip, vibrating
 from cltcheck_engine.analysis.plate.dissection import dissected
@@ -214,3 +215,9 @@ def test_placing_a_check_keeps_every_other_field():
     check = Check(*names)
     found, expected = placed_check(check, (1.0, 2.0), "A"), replace(check, at_m=(1.0, 2.0), zone="A")
     assert [getattr(found, name) for name in names] == [getattr(expected, name) for name in names]
+
+
+@pytest.mark.parametrize(("unit", "si_unit"), USUAL_FACTORS)
+def test_the_usual_factors_are_pint_s(unit, si_unit):
+    unlisted = f"{unit} "
+    assert factor(unit, si_unit) == factor(unlisted, si_unit)

@@ -38,6 +38,21 @@ _SYMBOLS = {symbol.lower(): symbol for symbol in ("kN", "daN", "MN", "Pa", "kPa"
     "hrs": "h",
     "std": "h",
 }
+# The usual conversions, as loading pint takes longer than checking a short schedule.
+USUAL_FACTORS = {
+    ("mm", "m"): 1e-3,
+    ("cm", "m"): 1e-2,
+    ("in", "m"): INCH,
+    ("ft", "m"): FOOT,
+    ("kN", "N"): 1e3,
+    ("kN/m", "N/m"): 1e3,
+    ("kN/m2", "N/m2"): 1e3,
+    ("kN/m²", "N/m2"): 1e3,
+    ("kPa", "N/m2"): 1e3,
+    ("MPa", "N/m2"): 1e6,
+    ("N/mm2", "N/m2"): 1e6,
+    ("kg/m2", "N/m2"): GRAVITY,
+}
 _REGISTRY_LOCK = threading.Lock()  # pint defines prefixed units as it first meets them
 
 
@@ -53,6 +68,8 @@ def factor(unit: str, si_unit: str) -> float:
     """What one `unit` is in `si_unit`. A mass stands for its weight, and a weight for its mass."""
     if unit == si_unit:
         return 1.0
+    if (unit, si_unit) in USUAL_FACTORS:
+        return USUAL_FACTORS[unit, si_unit]
     with _REGISTRY_LOCK:
         return _converted(unit, si_unit)
 

@@ -24,11 +24,12 @@ if TYPE_CHECKING:
 
 
 def read_building(files: Files, project: Project, track: Track) -> Reading:
-    # Which slabs are CLT decides only whether the rest gets its geometry, so a reading with CLT holds for any rules.
-    kept: list[_StatedElements] = reused("elements", (files, project.members, project.properties), list)
-    if not (kept and _has_clt([one.element for one in kept[0].read], files, project) and kept[0].has_clt):
-        kept[:] = [_elements(files, project, track)]
-    read, first_warnings, _ = kept[0]
+    def has_geometry(earlier: _StatedElements) -> bool:
+        """Which slabs are CLT decides only whether the rest gets any, so a reading with CLT holds for other rules."""
+        return earlier.has_clt and _has_clt([one.element for one in earlier.read], files, project)
+
+    basis = files, project.members, project.properties
+    read, first_warnings, _ = reused("elements", basis, lambda: _elements(files, project, track), has_geometry)
     elements = [one.element for one in read]
     project, followed = following(project, elements)
     warnings = [*first_warnings, *followed]

@@ -29,12 +29,14 @@ def remembering(memory: dict[object, Any] | None = None) -> Iterator[None]:
         _caches.reset(token)
 
 
-def reused(stage: Hashable, depends_on: object, work: Callable[[], T]) -> T:
-    """The result of a stage from the last time, if all that it depends on is still equal."""
+def reused(
+    stage: Hashable, depends_on: object, work: Callable[[], T], holds: Callable[[T], bool] = lambda _: True
+) -> T:
+    """The result of a stage from the last time, if all that it depends on is still equal and it still `holds`."""
     caches = _caches.get()
     if caches is None:
         return work()
-    if (known := caches.get(("stage", stage))) is None or known[0] != depends_on:
+    if (known := caches.get(("stage", stage))) is None or known[0] != depends_on or not holds(known[1]):
         del known
         caches.pop(("stage", stage), None)
         known = caches["stage", stage] = depends_on, work()

@@ -14,6 +14,7 @@ from .model import Model, si_scale
 from .relations import Entity, optional
 
 INPUT_SET = "CLTCheck_Input"
+_STANDARD = ("LoadBearing", "IsExternal", "FireRating")
 _HOURS = re.compile(r"(?i)(?<![\d/])(\d(?:[.,]\d+)?)([ -]1/2)?[ -]?(?:hours?|hrs?|h|std)(?![a-z])\.? ?(\d\d)?")
 # Revit writes the parameter's own name where it has no value.
 _NO_RATING = re.compile(
@@ -36,21 +37,23 @@ _MEASURES = {
 }
 
 
-def _common(sets: list[Entity], name: str) -> object:
-    """A property of the standard sets. The element's own come last, and win over its type's."""
+def standard_values(sets: list[Entity]) -> dict[str, object]:
+    """Those that we read of the standard sets. The element's own come last, and win over its type's."""
     items = (item for one in sets if (one.Name or "").startswith("Pset_") for item in one.HasProperties or ())
-    values = [value.wrappedValue for item in items if item.Name == name and (value := optional(item, "NominalValue"))]
-    return values[-1] if values else None
+    return {
+        name: value.wrappedValue
+        for item in items
+        if (name := item.Name) in _STANDARD and (value := optional(item, "NominalValue"))
+    }
 
 
-def flag(sets: list[Entity], name: str) -> bool | None:
-    value = _common(sets, name)
+def flag(value: object) -> bool | None:
     return value if isinstance(value, bool) else {"true": True, "false": False}.get(str(value).lower())
 
 
-def fire_rating(sets: list[Entity]) -> tuple[float | None, tuple[Finding, ...]]:
+def fire_rating(value: object) -> tuple[float | None, tuple[Finding, ...]]:
     """In minutes, and the doubt if it is no time. A model holds `REI 90`, `F90-B`, `2 HR`, `1h30` or `90/90/90`."""
-    text = " ".join(str(_common(sets, "FireRating") or "").split())
+    text = " ".join(str(value or "").split())
     if _NO_RATING.fullmatch(text):
         return None, ()
     if hours := _HOURS.search(text):
@@ -71,8 +74,8 @@ def stated_inputs(model: Model, sets: list[Entity], mapping: Mapping[str, str]) 
     problems = []
     mapped = {name.casefold(): field for name, field in mapping.items()}
     # Ours come last, so that they win.
-    for definition in sorted(sets, key=_is_ours):
-        for item in definition.HasProperties or () if mapped or _is_ours(definition) else ():
+    for definition in sorted(sets, key=_is_ours) if mapped else filter(_is_ours, sets):
+        for item in definition.HasProperties or ():
             own_name = f"{definition.Name}.{item.Name}"
             header = mapped.get(own_name.casefold()) or mapped.get((item.Name or "").casefold())
             if not (header or _is_ours(definition)) or definition.Name == "CLTCheck_Result":

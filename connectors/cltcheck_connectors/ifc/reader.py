@@ -25,7 +25,7 @@ from .marks import Marks
 from .materials import MaterialReader
 from .model import Model
 from .placing import Placer
-from .properties import fire_rating, flag, stated_inputs
+from .properties import fire_rating, flag, standard_values, stated_inputs
 from .relations import Entity, optional
 
 HEAVY_FITTING = 2 * KN  # a fitting that is stated to weigh more is a load of its own
@@ -147,10 +147,10 @@ class Reader:
             entity.Description,
             *relations.classifications(owners),
         ]
-        sets = relations.property_sets(entity)
+        standard = standard_values(sets := relations.property_sets(entity))
         data: _Data = {
             "type_name": (element_type.Name if element_type else None) or "",
-            "load_bearing": flag(sets, "LoadBearing"),
+            "load_bearing": flag(standard.get("LoadBearing")),
             "tag": str(optional(entity, "Tag") or ""),
         }
         if kind != "space":
@@ -160,15 +160,15 @@ class Reader:
             if parent and parent.is_a("IfcElement") and is_panel:
                 # A panel is what its assembly says it is, as far as it says nothing itself.
                 labels.append(parent.Name)
-                sets = [*relations.property_sets(parent), *sets]
+                standard = standard_values(sets := [*relations.property_sets(parent), *sets])
                 data["layers"] = data["layers"] or self._layers(parent)
             data["stated"], problems = stated_inputs(self._model, sets, self._mapping)
             is_roof = any(owner.is_a("IfcRoof") or optional(owner, "PredefinedType") in _ROOFS for owner in owners)
             data["is_roof"] = is_roof or bool(parent and parent.is_a("IfcRoof"))
             data["storey"], data["problems"] = relations.storey_of(entity), tuple(problems)
             if kind in ("slab", "other", "beam", "covering"):
-                data["fire_rating"], data["doubts"] = fire_rating(sets)
-                data["is_external"] = bool(flag(sets, "IsExternal"))
+                data["fire_rating"], data["doubts"] = fire_rating(standard.get("FireRating"))
+                data["is_external"] = bool(flag(standard.get("IsExternal")))
         return data | {"labels": tuple(dict.fromkeys(str(label) for label in labels if label))}
 
     def _layers(self, entity: Entity) -> tuple[MaterialLayer, ...]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..memo import remembered_last
 from .comparison import compare_methods
 from .layers import (
+    Layer,
     Layers,
     Resistance,
     bending_resistance,
@@ -74,8 +75,8 @@ class CltSection(Section):
     def plate_shear_stiffnesses(self) -> tuple[float, float]:
         """By the energy method, unless a maker gives them."""
         return (
-            self.panel.ga_major or energy_shear_stiffness(working_core(self.along.layers)),
-            self.panel.ga_minor or energy_shear_stiffness(working_core(self.across.layers)),
+            self.panel.ga_major or _by_energy(*self.along.layers),
+            self.panel.ga_minor or _by_energy(*self.across.layers),
         )
 
     def quantities(self) -> dict[str, float]:
@@ -83,6 +84,11 @@ class CltSection(Section):
 
     def compared(self, span: float, width: float) -> tuple[SectionStiffness, ...]:
         return compare_methods(self.panel.layup, self.panel.grade, span, width)
+
+
+@remembered_last(1024)
+def _by_energy(*layers: Layer) -> float:
+    return energy_shear_stiffness(working_core(layers))
 
 
 @remembered_last(1024)

@@ -166,7 +166,7 @@ def _grown(mesh: Mesh, points: Array, lines: Array) -> _Circles:
 def _slab_of(mesh: Mesh) -> shapely.Geometry:
     """A hair larger, so that a point can move along a free edge."""
     shapes = shapely.make_valid(mesh.shapes, method="structure", keep_collapsed=False)
-    shapely.prepare(slab := shapely.geometrycollections(shapes).buffer(1e-4, join_style="mitre"))
+    shapely.prepare(slab := shapely.GeometryCollection(list(shapes)).buffer(1e-4, join_style="mitre"))
     return slab
 
 

@@ -112,9 +112,11 @@ class _Across:
     def flexibility(self, n: int) -> Array:
         """Of the free deflections, under line loads of sin(a x) N/m."""
         if n not in self._flexibilities:
+            # With the deflections last, their corner of the Cholesky factor is that of their own stiffness.
             count = len(self.numbering.free)
-            solved = np.linalg.solve(self.stiffness(n), np.eye(self.numbering.size, count))
-            self._flexibilities[n] = np.asarray(solved[:count], dtype=float)
+            corner = np.linalg.cholesky(self.stiffness(n)[::-1, ::-1])[: -count - 1 : -1, : -count - 1 : -1]
+            inverse = np.linalg.inv(corner)
+            self._flexibilities[n] = inverse.T @ inverse
         return self._flexibilities[n]
 
 

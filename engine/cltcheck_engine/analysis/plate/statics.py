@@ -73,15 +73,17 @@ class PlateAnalysis(Analysis):
         supports, reactions = self.unit.supports, self._combined(combinations, self.unit.local_reactions[:, 0])
         factors = np.where(supports.is_inner, locations[1], locations[0])
         pressures = reactions / np.where(supports.bearings > 0, supports.bearings * factors, np.inf)
-        found = []
-        cases = zip(combinations, moments, shears, reactions, pressures, strict=True)
-        for combination, moment, shear, reaction, pressure in cases:
-            i = pressure.argmax()
-            self._peaks["M", combination], self._peaks["V", combination] = _first_largest(moment), _first_largest(shear)
-            self._peaks["R", combination] = int(i)
-            places = {
-                "moment": self._at(self.unit.stations, np.maximum(*moment.reshape(2, -1))),
-                "shear": self._at(self.unit.stations, np.maximum(*shear.reshape(2, -1))),
+        found, stations = [], self.unit.stations
+        for combination, moment, shear, reaction, pressure in zip(
+            combinations, moments, shears, reactions, pressures, strict=True
+        ):
+            i = int(pressure.argmax())
+            self._peaks["M", combination] = at_moment = _first_largest(moment)
+            self._peaks["V", combination] = at_shear = _first_largest(shear)
+            self._peaks["R", combination] = i
+            places = {  # each station has a row for either sign
+                "moment": self._place(*stations[at_moment % (len(moment) // 2)].tolist()),
+                "shear": self._place(*stations[at_shear % (len(shear) // 2)].tolist()),
                 "pressure": self._at(supports.places, pressure),
             }
             peaks = float(moment.max()), float(shear.max()), float(reaction[i])

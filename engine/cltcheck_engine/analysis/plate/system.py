@@ -357,15 +357,17 @@ def _spread(ring: tuple[tuple[float, float], ...]) -> Array:
 
 
 def remembered_by_plate(size: int) -> Callable[[F], F]:
-    """Rough plates have a memory of their own, so that trials do not push out a floor's own plates."""
+    """Rough and ideal plates have memories of their own, so that neither pushes out a plate that is asked for again."""
 
     def decorate(function: F) -> F:
-        full, rough = remembered_last(size)(partial(function)), remembered_last(2)(partial(function))
-        return cast(F, lambda plate, *more: (rough if plate.is_rough else full)(plate, *more))
+        real, ideal, rough = (remembered_last(count)(partial(function)) for count in (size, 1, 4))
+        return cast(
+            F, lambda plate, *more: (rough if plate.is_rough else ideal if plate.is_ideal else real)(plate, *more)
+        )
 
     return decorate
 
 
-@remembered_by_plate(4)
+@remembered_by_plate(3)
 def system_of(plate: Plate) -> System:
     return System(plate)

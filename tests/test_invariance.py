@@ -3,11 +3,15 @@
 from functools import cache
 
 import pytest
+import shapely.affinity
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 import cltcheck
 from builder import UNITS, Builder, rectangle
+from cltcheck_engine.building.elements import Element
+from cltcheck_engine.building.framing import is_panel
+from cltcheck_engine.building.idealised import upright
 from exporters import REPRESENTATIONS, Mirrored, represent, shuffle
 
 
@@ -63,3 +67,8 @@ def test_no_export_changes_a_verdict(tmp_path_factory, kind, schema, unit, rotat
     assert {status for status, _, _ in expected.values()} == {"pass_assumed", "fail"}
     # A mirrored plate has another mesh, and meshes agree to the plate's 1%.
     assert found == {key: (*verdict[:2], pytest.approx(verdict[2], rel=0.01)) for key, verdict in expected.items()}
+
+
+def test_a_slab_of_just_the_largest_size_is_one_panel_however_it_is_turned():
+    plans = (shapely.affinity.rotate(shapely.box(1.3, 0, 4.9, 16.5), degrees, (0, 0)) for degrees in range(0, 360, 7))
+    assert all(is_panel(Element("1", "slab", solid=upright(plan, 3, 0.2))) for plan in plans)

@@ -36,7 +36,7 @@ from .path.members import Doubts
 from .path.structure import LoadPath
 from .scan import Frame
 from .seats import Seat
-from .shapes import GAP, dimensions, edge_directions, extent, grown, polygons
+from .shapes import GAP, dimensions, edge_directions, extents, grown, polygons
 from .slopes import View
 from .springs import SpringMaker
 from .vocabulary import mentions
@@ -91,7 +91,7 @@ def _placement(parts: Sequence[DeckSlab], seats: Sequence[Seat]) -> Placement:
     angle = max(parts, key=lambda part: round(part.slab.body.plan.area, 2)).angle
     outline = shapely.GeometryCollection([part.slab.body.plan for part in parts])
     origin = outline.centroid.coords[0][:2]
-    (left, right), (low, high) = (extent(outline, angle + turn, (origin[0], origin[1])) for turn in (0.0, pi / 2))
+    (left, right), (low, high) = extents(outline, angle, (origin[0], origin[1]))
     frame = Placement((origin[0], origin[1]), angle)
     held = shapely.GeometryCollection([seat.plan for seat in seats]).centroid
     leans = [left + right, low + high, *(() if held.is_empty else frame.local(held.x, held.y))]
@@ -164,7 +164,7 @@ class DeckMaker:
     def _beam_axis(self, seat: Seat) -> Axis:
         plan = self._local(seat.member.body.plan)
         angle = (edge_directions(plan)[0] + 0.1) % pi - 0.1
-        along, across = (extent(plan, angle + turn, (0.0, 0.0)) for turn in (0.0, pi / 2))
+        along, across = extents(plan, angle)
         frame = Placement((0.0, 0.0), angle)
         start, end = (complex(*frame.world(u, sum(across) / 2)) for u in along)
         if plan.area < 0.6 * (along[1] - along[0]) * (across[1] - across[0]):
@@ -241,7 +241,7 @@ def _rings(area: BaseGeometry) -> tuple[Ring, ...]:
 def _panels(shape: Polygon, angle: float, panel_width: float | None) -> list[Polygon]:
     """Equal panels along the span, none wider than stated."""
     frame = Frame((0.0, 0.0), angle)
-    (start, end), (low, high) = (extent(shape, angle + turn, frame.origin) for turn in (0.0, pi / 2))
+    (start, end), (low, high) = extents(shape, angle, frame.origin)
     count = ceil((high - low - 4 * GAP) / panel_width) if panel_width else 1
     if count <= 1:
         return [shape]

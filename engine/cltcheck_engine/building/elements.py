@@ -148,8 +148,9 @@ class Surroundings:
     """Finds the elements near a place."""
 
     def __init__(self, elements: Iterable[Element]) -> None:
-        self._elements = [element for element in elements if element.solid]
-        low, high = (np.array([getattr(e.body, end) for e in self._elements]).reshape(-1, 3) for end in ("low", "high"))
+        bodies = {element: element.solid for element in elements if element.solid}
+        self._elements = [(element, body.bottom, body.top) for element, body in bodies.items()]
+        low, high = (np.reshape([getattr(body, end) for body in bodies.values()], (-1, 3)) for end in ("low", "high"))
         self._bottoms, self._tops = low[:, 2], high[:, 2]
         self._lowest, self._highest = float(self._bottoms.min(initial=0.0)), float(self._tops.max(initial=0.0))
         self._boxes = np.asarray(shapely.box(*(low[:, :2] - GAP).T, *(high[:, :2] + GAP).T))
@@ -164,8 +165,7 @@ class Surroundings:
         size = 1 << int(end - start).bit_length()
         if (key := (size, int(start // size))) not in self._slices:
             (rows,) = np.nonzero((self._tops >= size * key[1]) & (self._bottoms <= size * (key[1] + 2)))
-            within = [(one := self._elements[i], one.body.bottom, one.body.top) for i in rows.tolist()]
-            self._slices[key] = shapely.STRtree(self._boxes[rows]), within
+            self._slices[key] = shapely.STRtree(self._boxes[rows]), [self._elements[i] for i in rows.tolist()]
         tree, within = self._slices[key]
         close = map(within.__getitem__, sorted(tree.query(plan).tolist()))
         return [one for one, low, high in close if high >= bottom and low <= top and one.kind in kinds]

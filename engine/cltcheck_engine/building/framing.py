@@ -74,13 +74,17 @@ class _Attempt(NamedTuple):
 
 def _runs_along(seat: Seat, slab: Element) -> bool:
     """False for a beam or wall that only ends at the slab."""
-    if seat.is_point:
+
+    def is_long(contact: BaseGeometry) -> bool:
+        if contact.area < 1e-6:
+            return False
+        low, high = extent(contact, edge_directions(seat.plan)[0])
+        return high - low > 0.25 or contact.area > 0.5 * seat.plan.area or dimensions(contact)[0] > 0.5
+
+    # The first overlap is known already, and mostly enough.
+    if seat.is_point or (seat.beneath and is_long(common(seat.plan, slab.body.plan))):
         return True
-    contact = common(seat.plan, grown(slab.body.plan, 1.1 * GAP))
-    if contact.area < 1e-6:
-        return False
-    low, high = extent(contact, edge_directions(seat.plan)[0])
-    return high - low > 0.25 or contact.area > 0.5 * seat.plan.area or dimensions(contact)[0] > 0.5
+    return is_long(common(seat.plan, grown(slab.body.plan, 1.1 * GAP)))
 
 
 def direction_deg(layout: Layout) -> float:
@@ -98,7 +102,7 @@ class Setting(NamedTuple):
 
 def is_panel(slab: Element, panel_width: float | None = None) -> bool:
     """Whether it could be made and carried in one piece."""
-    length, breadth = dimensions(slab.body.plan)
+    length, breadth = (round(side, 3) for side in dimensions(slab.body.plan))  # noise must not decide at the limit
     return bool(breadth <= max(WIDEST_PANEL, (panel_width or 0.0) + GAP) and length <= LONGEST_PANEL)
 
 

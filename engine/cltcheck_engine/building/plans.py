@@ -185,7 +185,7 @@ class Planner:
         self._sites[part.slab].declare(deck.findings)
         self._sites[part.slab].doubt_loads(deck.doubts)
         low, high = extent(part.slab.body.plan, part.angle + pi / 2, framing.layout.frame.origin)
-        if high - low > WIDEST_PANEL and not draft.given.panel_width:
+        if round(high - low, 3) > WIDEST_PANEL and not draft.given.panel_width:
             case = "jointed" if part.panel_width else "whole"
             draft.add(assumption("joints-assumed", "panel_width", width=round(high - low, 6), case=case))
             draft.report("panel_width", part.panel_width or round(high - low, 3), "assumed")

@@ -1,13 +1,13 @@
 """What a model leaves open about how a slab is made and held down."""
 
-from math import cos, pi, sin
+from math import cos, sin
 from statistics import quantiles
 
 from ..findings import assumption, note
 from ..model.floor import OUTDOORS, Ballast, Floor, Question
 from .framing import LONGEST_PANEL, WIDEST_PANEL, is_panel
 from .path.members import PERMANENT
-from .shapes import dimensions, edge_directions, extent
+from .shapes import dimensions, edge_directions, extents
 from .sites import Site
 
 SURE_WEIGHT = 0.6  # of a weight that stands on a slab: the factor for equilibrium, on the lightest that it may be
@@ -21,15 +21,13 @@ def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
         draft.add(kind("jointed-for-length", "continuous", length=LONGEST_PANEL))
         if given.continuous is None:
             draft.report("continuous", True, "assumed")
-    along, across = (
-        high - low for low, high in (extent(slab.body.plan, site.frame.angle + turn) for turn in (0.0, pi / 2))
-    )
+    along, across = (round(high - low, 3) for low, high in extents(slab.body.plan, site.frame.angle))
     is_drawn_as_made = part.members is None and is_panel(slab, given.panel_width)
     is_laid = is_drawn_as_made or is_surface or draft.stated.span
     runs_on = part.is_continuous or any(len(strip.spans) > 1 for strip in floor.strips)
     is_told = given.span_axis or draft.stated.span_direction is not None or is_surface
     asked: dict[Question, object] = {
-        "grain": is_drawn_as_made and along <= WIDEST_PANEL and across > 1.2 * along and not is_told,
+        "grain": is_drawn_as_made and along < WIDEST_PANEL and across > 1.2 * along and not is_told,
         "joints": not is_laid and across > WIDEST_PANEL and given.panel_width is None,
         "continuity": not is_laid and runs_on and given.continuous is None,
         "service-class": given.service_class is None and (slab.is_external or floor.loads.use in OUTDOORS),

@@ -15,7 +15,7 @@ from ..model.floor import Alternative, Floor, Strip
 from ..sections.layups import Layup
 from .framing import Framing
 from .layout import LOCAL_WIDTH
-from .shapes import GAP, TOLERANCE, common, dimensions, extent, grown, merged, polygons
+from .shapes import GAP, TOLERANCE, common, dimensions, extent, extents, grown, merged, polygons
 from .solid import Solid
 
 WIDEST_REBATE = 0.16  # of a half-lap joint along an edge
@@ -65,7 +65,7 @@ def read_rebates(draft: Draft, body: Solid, framing: Framing) -> None:
             }
     thin = body.plan.difference(common(body.face_at(body.top), body.face_at(body.bottom)))
     for rebate in polygons(thin.difference(grown(merged(*(seat.plan for seat in framing.seats)), WIDEST_REBATE))):
-        along, across = (float(np.ptp(extent(rebate, angle + turn))) for turn in (0.0, pi / 2))
+        along, across = (high - low for low, high in extents(rebate, angle))
         if along > 1.0 and GAP / 5 < across <= WIDEST_REBATE:
             found["half_lap"] = max(across, found.get("half_lap", 0.0))
     for name, size in found.items():

@@ -41,7 +41,6 @@ def overlaps(first: BaseGeometry, second: BaseGeometry, radius: float) -> bool:
     return area > radius * both.length + radius**2 * len(corners_of(both)) or not both.buffer(-radius).is_empty
 
 
-@remembered
 def corners_of(shape: BaseGeometry) -> list[list[float]]:
     """Of all its rings, each closed. A few numbers are quicker in a list than in an array."""
     corners: list[list[float]] = shapely.get_coordinates(shape).tolist()
@@ -76,9 +75,8 @@ def edge_directions(shape: BaseGeometry) -> list[float]:
     return sorted(lengths, key=lengths.__getitem__, reverse=True)
 
 
-@remembered
 def centre(shape: BaseGeometry) -> tuple[float, float]:
-    x, y = shapely.get_coordinates(shape.centroid)[0].tolist()
+    ((x, y),) = corners_of(shape.centroid)
     return x, y
 
 
@@ -95,12 +93,21 @@ def extent(shape: BaseGeometry, angle: float, origin: tuple[float, float] = (0.0
     return along[0], along[-1]
 
 
+def extents(
+    shape: BaseGeometry, angle: float, origin: tuple[float, float] = (0.0, 0.0)
+) -> tuple[tuple[float, float], tuple[float, float]]:
+    """Along a direction, and across it to the left."""
+    c, s, (x0, y0), corners = cos(angle), sin(angle), origin, corners_of(shape)
+    along = sorted([(x - x0) * c + (y - y0) * s for x, y in corners])
+    across = sorted([(y - y0) * c - (x - x0) * s for x, y in corners])
+    return (along[0], along[-1]), (across[0], across[-1])
+
+
 @remembered
 def dimensions(shape: BaseGeometry) -> tuple[float, float]:
     """Length and breadth along the shape's own main direction."""
-    angle = edge_directions(shape)[0]
-    sides = [high - low for low, high in (extent(shape, angle), extent(shape, angle + pi / 2))]
-    return max(sides), min(sides)
+    (left, right), (low, high) = extents(shape, edge_directions(shape)[0])
+    return max(right - left, high - low), min(right - left, high - low)
 
 
 def thickness_of(shape: BaseGeometry) -> float:

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 from itertools import starmap
-from math import ceil, cos, hypot, pi, sin, sqrt
+from math import ceil, cos, hypot, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..analysis.beam import Array
 from ..memo import remembered
-from .shapes import corners_of, edge_directions, extent, thickness_of
+from .shapes import corners_of, edge_directions, extents, thickness_of
 
 ALONG_LINE, OVER_AREA = 0.25, 0.4  # m between spots
 NARROW = 0.5  # m; a strip of this width has one row of spots
@@ -50,7 +50,7 @@ def spots_of(shape: BaseGeometry) -> Spots:
     """On a grid along the shape's own edges, so that turning a model moves no load."""
     angle, area = edge_directions(shape)[0], shape.area
     c, s, (x, y) = cos(angle), sin(angle), corners_of(shape)[0]
-    (left, right), (low, high) = extent(shape, angle, (x, y)), extent(shape, angle + pi / 2, (x, y))
+    (left, right), (low, high) = extents(shape, angle, (x, y))
     length, breadth = right - left, high - low
     step = ALONG_LINE if thickness_of(shape) <= NARROW else max(OVER_AREA, sqrt(area / MOST_SPOTS))
     step = max(step, sqrt(length * breadth / (40 * MOST_SPOTS)))

@@ -1,7 +1,7 @@
 """Turns a slab's layouts into the strips that are checked."""
 
 from dataclasses import replace
-from math import inf, pi
+from math import inf
 
 from ..analysis.spreading import effective_width
 from ..assembly.spans import stated_strip
@@ -13,7 +13,7 @@ from .elements import Element, ids_of, names_of
 from .layout import Cut, Layout
 from .lines import SupportLines
 from .path.members import HEAVIEST, LIKELY
-from .shapes import extent
+from .shapes import extents
 from .sites import Site
 
 SAME_LENGTH = 0.15
@@ -135,8 +135,7 @@ class StripMaker:
                 continue
             placed = []
             for plan in sources:
-                low, high = extent(plan, frame.angle, frame.origin)
-                left, right = extent(plan, frame.angle + pi / 2, frame.origin)
+                (low, high), (left, right) = extents(plan, frame.angle, frame.origin)
                 if load.kind == "across" and high - low > max(right - left, 1.0) / 2:
                     placed.append(replace(load, kind="along"))
                 else:
@@ -219,5 +218,4 @@ def _moved(strip: Strip, length: float) -> tuple[LocalLoad, ...]:
 
 
 def _sides(slab: Element, layout: Layout) -> list[float]:
-    ends = (extent(slab.body.plan, layout.frame.angle + turn, layout.frame.origin) for turn in (0.0, pi / 2))
-    return [high - low for low, high in ends]
+    return [high - low for low, high in extents(slab.body.plan, layout.frame.angle, layout.frame.origin)]

@@ -121,7 +121,9 @@ def uncovered(contacts: list[Contact]) -> list[Contact]:
         region = contact.region
         for earlier in found:
             is_lower = contact.gap > max(earlier.gap, 0.0) + GAP
-            region = without(region, grown(earlier.region, END_ZONE) if is_lower else earlier.region)
+            covered = grown(earlier.region, END_ZONE) if is_lower else earlier.region
+            if region.distance(covered) == 0:
+                region = without(region, covered)
         if not (region := areas_of(region)).is_empty:
             region = without_spikes(region) if found else region
             found.append(Contact(contact.holder, contact.way, region, contact.level, contact.gap))
@@ -136,8 +138,10 @@ def under_slab(slab: Element, member: Element) -> Contact | None:
         return None
     top = other.plan if is_flush else top_contact(other, body.bottom, body.top)
     contact = resting(member, areas_of(common(top, body.plan)), body.bottom, body.bottom - other.top)
-    if contact and not is_flush and contact.region.area > 0.1 * common(top, grown(body.plan, 2 * GAP)).area:
-        return contact
+    if contact and not is_flush:
+        most = 10 * contact.region.area  # of the member's top at the slab, or else the slab only grazes it
+        if top.area < most or common(top, grown(body.plan, 2 * GAP)).area < most:
+            return contact
     if top.is_empty or top.distance(body.plan) > GAP:
         return None
     region = areas_of(common(top, grown(body.plan, 2 * GAP)))

@@ -10,7 +10,7 @@ from ..framing import surrounds
 from ..layout import Layout, lay_out
 from ..scan import Interval
 from ..seats import Seat
-from ..shapes import GAP, areas_of, extent, polygons
+from ..shapes import GAP, areas_of, extent, extents, polygons
 from .runs import PanelRun
 
 NARROWEST = 2.0  # m; a narrower rest stays with its neighbour
@@ -23,7 +23,7 @@ def bands_of(run: PanelRun, seats: Sequence[Seat], recesses: Sequence[BaseGeomet
     if not layout.cuts:
         return [run]
     frame = layout.frame
-    (start, end), (low, high) = (extent(run.plan, run.angle + turn, frame.origin) for turn in (0.0, pi / 2))
+    (start, end), (low, high) = extents(run.plan, run.angle, frame.origin)
     weak = [*_weak_places(layout, near), *(_around(one, layout) for one in recesses if one.intersects(run.plan))]
     joints = [v for v in (*layout.steps, *(v for place in weak for v in place)) if not any(a < v < b for a, b in weak)]
 

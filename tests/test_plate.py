@@ -294,3 +294,10 @@ def test_between_a_wall_and_a_beam_every_point_has_the_span_of_the_beam(fineness
     system = System(Plate((region(box(0, 0, 16, 24)),), (Wall((16, 0), (16, 24)),), (), tuple(beams)), fineness)
     x = system.coordinates[system.nodes_of()][:, 0]
     assert reference_lengths(system, system.nodes_of())[x < 15.9] == pytest.approx(12.0)
+
+
+@pytest.mark.parametrize("overhang", [0.1, 1.0])
+def test_a_slab_from_a_wall_to_two_posts_has_the_span_between_them(overhang):
+    posts = tuple(Column(box(4.9, y, 5.1, y + 0.2)) for y in (0.05, 1.95))
+    analysis = under_1_kpa(Plate((region(box(0, 0, 5 + overhang, 2.2)),), (Wall((0, 0), (0, 2.2)),), posts))
+    assert analysis.deflection([LIVE])[1].length == pytest.approx(5.0, rel=0.02)

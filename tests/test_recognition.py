@@ -160,3 +160,11 @@ def test_panel_exported_as_a_beam_is_a_floor_but_a_clt_beam_is_not(scene):
 def test_rule_that_fits_nothing_is_reported(scene):
     scene.panel()
     assert "fits no slab" in scene.run('[[floors]]\nmatch = "BSP"\n').warnings[0]
+
+
+def test_equal_strips_of_just_the_least_width_are_all_floors(scene):
+    for i in range(8):
+        strip = scene.solid("IfcPlate", "CLT 120 L3s", rectangle(0, 1.3 * i, 4, 1.3 * i + 0.4), 3, 0.12)
+        scene.give_material(strip, scene.material("CLT"))
+    scene.walls_at(0, 4, y1=10)
+    assert len(scene.run().floors) == 8

@@ -18,7 +18,7 @@ from ..results import Skipped
 from ..sections.layups import THINNEST_PLY, Layup, alternating, assumed_layup, product_named, products_in
 from ..sections.notation import parse_layup
 from .elements import LEFT_OUT, Element, MaterialLayer
-from .shapes import dimensions, thickness_of
+from .shapes import TOLERANCE, dimensions, thickness_of
 from .solid import Solid
 from .vocabulary import UNKNOWN, grades_named, material_named, mentions
 
@@ -27,7 +27,7 @@ THICKEST_PANEL = 510 * MM  # PRG 320 ends at 20 in
 THICKEST_SINGLE_PLY = 61 * MM
 SAME_DEPTH = 2 * MM
 UPRIGHT = radians(75)
-NARROWEST_FLOOR = 0.4  # for an element that is not classed as a slab
+NARROWEST_FLOOR = 0.4 - TOLERANCE  # for an element that is not classed as a slab
 
 
 class Core(NamedTuple):

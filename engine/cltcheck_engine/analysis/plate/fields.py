@@ -69,8 +69,9 @@ def beam_span(joist: Joist) -> float:
 def reference_lengths(system: System, nodes: Indices) -> Array:
     """The span at each node: the diameter of the largest circle through it that holds no support.
 
-    That is the span between two walls and twice a cantilever. Between columns it is the side of the square in the
-    circle; on a support that gives way, it is at least the span of that.
+    That is the span between two walls and twice a cantilever. At a column it is the side of the square in the circle,
+    or if that is more, the length along the span between the supports that the circle touches. On a support that gives
+    way, it is at least the span of that.
     """
     plate = system.plate
     lines = *((line.start, line.end) for line in plate.lines), *((c.centre, c.centre) for c in plate.columns)
@@ -87,16 +88,20 @@ class _Circles(NamedTuple):
     centres: Array
     radii: Array
     touched: Flags  # supports by circles
+    apart: Array  # along the span, of the places where it touches them
 
     @classmethod
     def around(cls, centres: Array, lines: Array) -> "_Circles":
         x, y = _offsets(centres, lines)
         radii = np.sqrt((squares := x * x + y * y).min(axis=0))
-        return cls(centres, radii, squares <= (1.02 * radii + 1e-6) ** 2)
+        touched = squares <= (1.02 * radii + 1e-6) ** 2
+        apart = x.max(axis=0, where=touched, initial=-np.inf) - x.min(axis=0, where=touched, initial=np.inf)
+        return cls(centres, radii, touched, apart)
 
     def spans(self, first_column: int, beneath: tuple[float, ...]) -> Array:
         """`beneath` are the spans of the supports themselves."""
-        spans: Array = np.where(self.touched[first_column:].any(axis=0), sqrt(2), 2.0) * self.radii
+        at_columns = np.maximum(sqrt(2) * self.radii, self.apart)
+        spans: Array = np.where(self.touched[first_column:].any(axis=0), at_columns, 2 * self.radii)
         return np.maximum(spans, (self.touched * np.array(beneath)[:, None]).max(axis=0)) if any(beneath) else spans
 
 

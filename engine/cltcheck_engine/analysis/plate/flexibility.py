@@ -7,6 +7,7 @@ from .movement import FOOT
 from .system import System
 
 _CELL = 0.4  # m; of the nodes of a field in a square of this size, one is tried
+_BESIDE = 0.5  # m
 _AROUND = (np.arange(8) + 0.5) * np.pi / 4
 _FOOTPRINT = 0.033 * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 _FINALISTS = 8
@@ -14,8 +15,11 @@ _FINALISTS = 8
 _BLUR, _BLUR_AT_CORNER = 0.36, 0.12
 
 
-def softest_of_each(system: System, fields: Indices, sags: Array) -> Indices:
-    """The softest node of each field, given the field of each triangle and the deflections under an even load."""
+def soft_places(system: System, fields: Indices, sags: Array) -> Indices:
+    """The softest node of each field, and the softest beside each place where forces concentrate.
+
+    `fields` are those of the triangles, and `sags` the deflections under an even load.
+    """
     field_at = np.zeros(system.deflections, np.int64)
     field_at[system.nodes] = fields[:, None]
     nodes = system.nodes_of()
@@ -24,7 +28,10 @@ def softest_of_each(system: System, fields: Indices, sags: Array) -> Indices:
     # A free edge is much softer than the slab beside it, so edges have their own candidates.
     keys = (field_at[nodes] << 41) + (cells[:, 0] << 21) + (cells[:, 1] << 1) + system.on_rim()[nodes]
     nodes = _largest_of_each(nodes, abs(sags[nodes]), keys)
-    return _largest_of_each(nodes, system.flexibilities(nodes), field_at[nodes])
+    flexibilities, (x, y), sharp = system.flexibilities(nodes), system.coordinates[nodes].T, system.mesh.sharp
+    spots, near = np.nonzero(np.hypot(x - sharp[:, :1], y - sharp[:, 1:]) <= _BESIDE)
+    beside = _largest_of_each(nodes[near], flexibilities[near], spots)
+    return np.concatenate([_largest_of_each(nodes, flexibilities, field_at[nodes]), beside])
 
 
 def _ranked(nodes: Indices, values: Array) -> Indices:

@@ -31,6 +31,7 @@ class Mesh:
     walls: list[Indices]  # each wall's edges, as pairs of points
     joists: list[Indices]
     shapes: list[shapely.Polygon]
+    sharp: Array  # the points where forces concentrate, and around which it is refined
     _stretch: Array
     _delaunay: Delaunay
     _kept: Indices
@@ -74,8 +75,8 @@ def _mesh_of(plate: Plate, ratio: float, angle: float, size: float, is_rough: bo
     corners = lines.points @ stretch
     points, segments, parents = _divided(corners, lines.segments, size)
     points = np.concatenate([points, _lattice(corners, lines.segments, size)])
-    spots, radii = (corners[:0], corners[:0, 0]) if is_rough else _sharp_spots(plate, lines, size)
-    spots, back, far = spots @ stretch, np.linalg.inv(stretch), _far_corners(corners)
+    sharp, radii = (corners[:0], corners[:0, 0]) if is_rough else _sharp_spots(plate, lines, size)
+    spots, back, far = sharp @ stretch, np.linalg.inv(stretch), _far_corners(corners)
     shapely.prepare(lines.shapes)
 
     for _ in range(_ROUNDS):
@@ -98,9 +99,8 @@ def _mesh_of(plate: Plate, ratio: float, angle: float, size: float, is_rough: bo
                 [segments[np.bincount(own, None, len(lines.segments))[parents] > 0] for own in kind]
                 for kind in (lines.walls, lines.joists)
             )
-            return Mesh(
-                points @ back, triangles[inside], regions[inside], walls, joists, lines.shapes, stretch, delaunay, kept
-            )
+            drawn = points @ back, triangles[inside], regions[inside], walls, joists, lines.shapes, sharp
+            return Mesh(*drawn, stretch, delaunay, kept)
         split |= among(keys, edge_keys(long))
         free = points[long[~among(edge_keys(long), keys)]].mean(axis=1)
         points, segments, parents = _split(points, segments, parents, split, len(corners))

@@ -22,7 +22,7 @@ from .build import filled, rigidity_of, vibrating
 from .element import Array
 from .fields import held_points, hull_of, support_points
 from .midspan import probes
-from .unit_loads import unit_effects
+from .unit_loads import first_largest, unit_effects
 
 NEGLIGIBLE_PULL = 10.0  # N/m
 
@@ -54,7 +54,7 @@ class PlateAnalysis(Analysis):
 
     def _at(self, places: Array, values: Array) -> Point:
         """The place of the largest value."""
-        return self._place(*places[_first_largest(values)].tolist())
+        return self._place(*places[first_largest(values)].tolist())
 
     def _combined(self, combinations: list[Combination], envelopes: Array) -> Array:
         whole, patterned, anywhere, beams, placed, live, snow = envelopes
@@ -78,8 +78,8 @@ class PlateAnalysis(Analysis):
             combinations, moments, shears, reactions, pressures, strict=True
         ):
             i = int(pressure.argmax())
-            self._peaks["M", combination] = at_moment = _first_largest(moment)
-            self._peaks["V", combination] = at_shear = _first_largest(shear)
+            self._peaks["M", combination] = at_moment = first_largest(moment)
+            self._peaks["V", combination] = at_shear = first_largest(shear)
             self._peaks["R", combination] = i
             places = {  # each station has a row for either sign
                 "moment": self._place(*stations[at_moment % (len(moment) // 2)].tolist()),
@@ -113,7 +113,7 @@ class PlateAnalysis(Analysis):
             values = values * ~is_propped
         worst, node = divmod(int((values / lengths).argmax()), len(lengths))
         length, at = float(lengths[node]), self._at(places, values[worst] / lengths)
-        self._peaks["w", combinations[worst]] = _first_largest(values[worst] / lengths)
+        self._peaks["w", combinations[worst]] = first_largest(values[worst] / lengths)
         return combinations[worst], Deflection(max(float(values[worst, node]), 0.0), length, "span", length, at)
 
     def _derivation(self, effect: Effect) -> Callable[[], Derivation]:
@@ -235,11 +235,6 @@ class PlateAnalysis(Analysis):
                     )
                 )
         return max(cases, key=lambda case: case.disturbing / case.holding, default=None)
-
-
-def _first_largest(values: Array) -> int:
-    """Of mirror images the first counts, whatever the last digits say."""
-    return int((values >= (peak := float(values.max())) - 1e-5 * abs(peak)).argmax())
 
 
 def analyses_of(floor: Floor, plan: PlatePlan, section: Section, rigid_too: bool = True) -> Iterator[PlateAnalysis]:

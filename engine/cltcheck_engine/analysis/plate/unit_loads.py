@@ -1,6 +1,6 @@
 """A plate under every unit load, from one factorisation, and the envelopes of their effects."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from math import dist, pi
@@ -17,23 +17,27 @@ from ..spreading import WIDEST_SPREAD
 from . import recovery
 from .element import DEFLECTION, Array, Flags
 from .fields import load_fields, reference_lengths, trial_lines
-from .flexibility import footprints, softest_of_each
+from .flexibility import soft_places
 from .layout import FieldLayout
 from .modes import SLOWEST
+from .moving import BATCH, Effects, MovingLoads
 from .system import AROUND, MECHANISM, System, remembered_by_plate, system_of
 
 # Around a column the stiff direction takes more than its share of the perimeter.
 _PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
 LOCAL_PEAK = 0.36  # N*m/m per N at the free edge of an isotropic plate, from meshes refined under the load
 MOST_CREASES = 6  # under walls; each makes the mesh finer
-_BATCH = 64  # load cases at a time
 _SUMMED = [1, 4, 5, 6]  # the envelopes to which standing loads add
-Effects = Callable[[Array], Iterable[Array]]  # from columns of displacements to those of some kinds of effect
 
 
 class _Envelope(NamedTuple):
     sums: Array  # seven by both signs by places
     peaks: Array  # of a point load and of a line load, by both signs by places
+
+
+def first_largest(values: Array) -> int:
+    """Of mirror images the first counts, whatever the last digits say."""
+    return int((values >= (peak := float(values.max())) - 1e-5 * abs(peak)).argmax())
 
 
 @remembered_last(16)
@@ -103,11 +107,13 @@ class UnitEffects:
         )
 
     @cached_property
-    def _moving(self) -> list[Array]:
-        """The displacements under 1 N at the softest point of each field, and under 1 N/m on each trial line."""
-        system, spots = self.system, softest_of_each(self.system, self._fields, self.under_even_load)
-        lines = [self._line_across(start, end) for start, end in self._free_lines]
-        return [system.solve(footprints(system, spots)), *([system.solve(np.column_stack(lines))] if lines else [])]
+    def _moving(self) -> MovingLoads:
+        """Besides the soft places, the point load stands where the area loads make the slab sag most, each way."""
+        system, nodes = self.system, self.system.nodes_of()
+        sagging = (self.stations[first_largest(self._on_cuts[name][1, 1])] for name in ("moment_x", "moment_y"))
+        nearest = [nodes[np.hypot(*(system.coordinates[nodes] - place).T).argmin()] for place in sagging]
+        soft = soft_places(system, self._fields, self.under_even_load)
+        return MovingLoads(system, np.append(soft, nearest), self._free_lines)
 
     def _distributed(self, load: PlacedLoad) -> Array:
         start, end = np.array(load.points[0]), np.array(load.points[-1])
@@ -134,48 +140,45 @@ class UnitEffects:
                 forces[np.nanargmin(np.hypot(*(system.coordinates - spots[i, :2]).T)), columns[i]] += sizes[i]
         return forces
 
-    def _line_across(self, start: Point, end: Point) -> Array:
-        y = np.arange(start[1] + 0.025, end[1], 0.05)
-        points = np.column_stack([np.full(len(y), start[0]), y])
-        return self.system.mean_over(points) * (0.05 * int((self.system.mesh.locate(points) >= 0).sum()))
-
-    def _envelopes(self, effects_of: Effects, on_supports: bool = False, moving: bool = True) -> list[_Envelope]:
-        """One for each kind of effect that `effects_of` gives."""
+    def _sums(self, effects_of: Effects, on_supports: bool = False) -> list[Array]:
+        """Of the loads that stay where they are, for each kind of effect: seven envelopes by both signs by places."""
         displacements, weights, beneath, beams = self._standing
         weights = weights * ~(beneath & on_supports)[:, None]
-        found: list[_Envelope] = []
-        for start in range(0, displacements.shape[1], _BATCH):
-            batch = slice(start, start + _BATCH)
+        found: dict[int, Array] = {}
+        for start in range(0, displacements.shape[1], BATCH):
+            batch = slice(start, start + BATCH)
             for kind, effects in enumerate(effects_of(displacements[:, batch])):
-                if not start:
-                    found.append(_Envelope(np.zeros((7, 2, len(effects))), np.zeros((2, 2, len(effects)))))
-                sums, shares = found[kind].sums, weights[batch, _SUMMED].T.astype(effects.dtype)
+                sums = found.setdefault(kind, np.zeros((7, 2, len(effects))))
+                shares = weights[batch, _SUMMED].T.astype(effects.dtype)
                 if beams is not None and start <= beams < batch.stop:
                     sums[3] = effects[:, beams - start], -effects[:, beams - start]
                 adding = np.maximum(effects, 0)
                 sums[_SUMMED, 0] += shares @ adding.T
                 sums[_SUMMED, 1] += shares @ np.subtract(adding, effects, out=adding).T
-        for load, displacements in enumerate(self._moving if moving and self._has_moving else ()):
-            for start in range(0, displacements.shape[1], _BATCH):
-                for kind, effects in enumerate(effects_of(displacements[:, start : start + _BATCH])):
-                    peaks, by_case = found[kind].peaks[load], np.ascontiguousarray(effects.T)
-                    np.maximum(peaks, (by_case.max(axis=0), -by_case.min(axis=0)), out=peaks)
-        return found
+        return list(found.values())
 
-    def _completed(self, envelope: _Envelope, least: float = 0.0, peak: float = 0.0) -> Array:
+    def _envelope(
+        self, effect_of: Callable[[Array], Array], on_supports: bool = False, moving: bool = True
+    ) -> _Envelope:
+        (sums,) = self._sums(lambda moved: [effect_of(moved)], on_supports)
+        if not (moving and self._has_moving):
+            return _Envelope(sums, np.zeros((2, *sums.shape[1:])))
+        return _Envelope(sums, *self._moving.peaks(lambda moved: [effect_of(moved)]))
+
+    def _completed(self, envelope: _Envelope, least: tuple[float, float] = (0.0, 0.0), peak: float = 0.0) -> Array:
         """For both signs of each effect: 1 Pa on all, 1 Pa where it adds, 1 N anywhere, the beams' weight, and the
         permanent, live and snow parts of the placed loads.
 
-        `least` is the effect of 1 N/m next to a support, where no trial load stands. `peak` is what the mesh misses
-        of the effect right under 1 N.
+        `least` is the effect of 1 N/m next to a support, where no trial load stands, for each sign. `peak` is what the
+        mesh misses of the effect right under 1 N.
         """
-        found, (point, line) = envelope
+        (found, (point, line)), beside = envelope, np.array(least)[:, None]
         found[0] = found[1] - found[1, ::-1]
-        found[2] = np.maximum(point[0], least / WIDEST_SPREAD), point[1] + peak  # sagging moments are negative
-        line[0] = np.maximum(line[0], least)
+        found[2] = np.maximum(point, beside / WIDEST_SPREAD)
+        found[2, 1] += peak  # sagging moments are negative
         for load in self.placed:
             if not load.points:
-                found[4] += load.value * (line if load.is_line else found[2])
+                found[4] += load.value * (np.maximum(line, beside) if load.is_line else found[2])
         return found
 
     @cached_property
@@ -193,18 +196,29 @@ class UnitEffects:
         return recovery.punching_shears(self.system, self._depth)
 
     @cached_property
+    def _on_cuts(self) -> dict[str, Array]:
+        return dict(zip(recovery.EFFECTS, self._sums(self._cuts.under), strict=True))
+
+    @cached_property
     def sections(self) -> dict[str, Array]:
-        rigidity = self.system.plate.regions[0].rigidity
+        rigidity, columns = self.system.plate.regions[0].rigidity, len(self.system.plate.columns)
         ratio = (rigidity.dx / rigidity.dy) ** 0.25
         peaks = {"moment_x": LOCAL_PEAK * ratio, "moment_y": LOCAL_PEAK / ratio}
-        found = dict(zip(recovery.EFFECTS, self._envelopes(self._cuts.under), strict=True))
-        if self.system.plate.columns:
-            (punching,) = self._envelopes(lambda displacements: [self._punching @ displacements])
+        stations = self.stations[: len(self.stations) - columns]
+        moving = {name: np.zeros((2, 2, len(stations))) for name in recovery.EFFECTS}
+        if self._has_moving:
+            shears = [recovery.EFFECTS.index(name) for name in ("shear_x", "shear_y")]
+            moving = dict(zip(recovery.EFFECTS, self._moving.peaks(self._cuts.under, shears, stations), strict=True))
+            # The stiff direction spreads a point load wider for the shear across it.
+            moving["shear_y"][0] = np.maximum(moving["shear_y"][0], 1 / (WIDEST_SPREAD * ratio))
+        found = {name: _Envelope(self._on_cuts[name], moving[name]) for name in recovery.EFFECTS}
+        if columns:
+            punching = self._envelope(lambda displacements: self._punching @ displacements)
             for name, factor in _PUNCHING.items():
                 pairs = zip(found[name], punching, strict=True)
                 found[name] = _Envelope(*(np.concatenate([own, factor * more], axis=2) for own, more in pairs))
         return {
-            name: self._completed(envelope, float(name == "shear_x"), peaks.get(name, 0.0)).reshape(7, -1)
+            name: self._completed(envelope, (float(name == "shear_x"),) * 2, peaks.get(name, 0.0)).reshape(7, -1)
             for name, envelope in found.items()
         }
 
@@ -214,19 +228,16 @@ class UnitEffects:
 
     @cached_property
     def local_reactions(self) -> Array:
-        (envelope,) = self._envelopes(lambda moved: [self.supports.local(moved)], on_supports=True)
-        return self._completed(envelope, least=1.0)
+        return self._completed(self._envelope(self.supports.local, on_supports=True), least=(1.0, 0.0))
 
     @cached_property
     def main_reactions(self) -> Array:
         """For lifting, in which the concentrated load has no part."""
-        (envelope,) = self._envelopes(lambda moved: [self.supports.main(moved)], on_supports=True, moving=self._is_free)
-        return self._completed(envelope)
+        return self._completed(self._envelope(self.supports.main, on_supports=True, moving=self._is_free))
 
     @cached_property
     def deflections(self) -> Array:
-        (envelope,) = self._envelopes(lambda moved: [moved[self.system.nodes_of()]])
-        return self._completed(envelope)[:, 0]
+        return self._completed(self._envelope(lambda moved: moved[self.system.nodes_of()]))[:, 0]
 
     @cached_property
     def lengths(self) -> Array:

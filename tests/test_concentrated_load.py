@@ -1,0 +1,61 @@
+"""The code's concentrated load on a plate, which is tried at a few places for all that it could stand at."""
+
+import numpy as np
+import pytest
+
+from cltcheck_engine.analysis.envelopes import Combination
+from cltcheck_engine.analysis.plate.flexibility import footprints
+from cltcheck_engine.analysis.plate.recovery import SectionForces, stations_of
+from cltcheck_engine.analysis.plate.statics import PlateAnalysis
+from cltcheck_engine.model.floor import Loads
+from cltcheck_engine.model.plate import Column, Plate, Wall
+from published.plates import PANEL, box, region
+from support import panel
+
+VALUES = {"ei_major": PANEL.dx, "ei_minor": PANEL.dy, "torsion": PANEL.dt, "ga_major": PANEL.sx, "ga_minor": PANEL.sy}
+SECTION = panel(**VALUES, self_mass=100).section(0.0, 5.0)
+ALONE = Combination("F", 0.0, relieving=0.0, concentrated=1.0)
+
+
+def walls(*xs, width):
+    return tuple(Wall((x, 0), (x, width), 0.1) for x in xs)
+
+
+def post(x, y):
+    return Column(box(x - 0.1, y - 0.1, x + 0.1, y + 0.1))
+
+
+PLATES = {
+    "a corner past its post": Plate(
+        (region(box(0, 0, 3.4, 3)),), (*walls(0, width=3), Wall((0, 0), (3.4, 0))), (post(3.0, 2.6),)
+    ),
+    "an opening": Plate((region(box(0, 0, 3, 2.8), box(1, 0.8, 2, 1.8)),), walls(0, 3, width=2.8)),
+    "four posts": Plate((region(box(0, 0, 5, 3)),), (), tuple(post(x, y) for x in (0.5, 4.5) for y in (0.1, 2.9))),
+}
+
+
+@pytest.mark.parametrize("name", PLATES)
+def test_its_moments_are_those_of_a_load_at_every_node(name):
+    analysis = PlateAnalysis(PLATES[name], SECTION, Loads(concentrated=1.0))
+    system = analysis.unit.system
+    everywhere = system.solve(footprints(system, system.nodes_of()[::3]))
+    cuts = SectionForces(system, stations_of(system))
+    batches = np.array_split(everywhere, everywhere.shape[1] // 60, axis=1)
+    along, across = np.max([[abs(one).max() for one in cuts.under(some)][:2] for some in batches], axis=0)
+    assert analysis.forces([ALONE])[0].moment >= along
+    assert analysis.across().forces([ALONE])[0].moment >= 0.95 * across
+
+
+def test_a_post_takes_nearly_all_of_it():
+    """By the lever rule, under a load within half a metre of one of four posts."""
+    (forces,) = PlateAnalysis(PLATES["four posts"], SECTION, Loads(concentrated=1.0)).forces([ALONE])
+    assert forces.reaction * forces.bearing >= (1 - 0.5 / 4) * (1 - 0.5 / 2.8)
+
+
+@pytest.mark.parametrize("supports", [(0, 4, 5), (0, 1, 5)])
+def test_it_adds_to_the_largest_shear_as_on_a_strip_whichever_way_the_slab_lies(supports):
+    """A strip takes it on 1 m of width, beside a support."""
+    plate = Plate((region(box(0, 0, 5, 2.4)),), walls(*supports, width=2.4))
+    analysis = PlateAnalysis(plate, SECTION, Loads(dead=5000.0, concentrated=1000.0))
+    without, both = analysis.forces([Combination("G", 1.0), Combination("G + F", 1.0, concentrated=1.0)])
+    assert both.shear - without.shear == pytest.approx(1000.0, rel=0.01)

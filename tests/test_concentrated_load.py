@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 
 from cltcheck_engine.analysis.envelopes import Combination
 from cltcheck_engine.analysis.plate.flexibility import footprints
@@ -34,16 +35,17 @@ PLATES = {
 }
 
 
+@pytest.mark.parametrize("force", [1.0, 7000.0])
 @pytest.mark.parametrize("name", PLATES)
-def test_its_moments_are_those_of_a_load_at_every_node(name):
-    analysis = PlateAnalysis(PLATES[name], SECTION, Loads(concentrated=1.0))
+def test_its_moments_are_those_of_a_load_at_every_node(name, force):
+    analysis = PlateAnalysis(PLATES[name], SECTION, Loads(concentrated=force))
     system = analysis.unit.system
     everywhere = system.solve(footprints(system, system.nodes_of()[::3]))
     cuts = SectionForces(system, stations_of(system))
     batches = np.array_split(everywhere, everywhere.shape[1] // 60, axis=1)
     along, across = np.max([[abs(one).max() for one in cuts.under(some)][:2] for some in batches], axis=0)
-    assert analysis.forces([ALONE])[0].moment >= along
-    assert analysis.across().forces([ALONE])[0].moment >= 0.95 * across
+    assert analysis.forces([ALONE])[0].moment >= force * along
+    assert analysis.across().forces([ALONE])[0].moment >= 0.95 * force * across
 
 
 def test_a_post_takes_nearly_all_of_it():
@@ -59,3 +61,17 @@ def test_it_adds_to_the_largest_shear_as_on_a_strip_whichever_way_the_slab_lies(
     analysis = PlateAnalysis(plate, SECTION, Loads(dead=5000.0, concentrated=1000.0))
     without, both = analysis.forces([Combination("G", 1.0), Combination("G + F", 1.0, concentrated=1.0)])
     assert both.shear - without.shear == pytest.approx(1000.0, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["a corner past its post", "an opening"])
+def test_a_heavy_one_has_the_shear_of_a_load_at_every_node_clear_of_the_walls(name):
+    analysis = PlateAnalysis(plate := PLATES[name], SECTION, Loads(concentrated=7000.0))
+    system, stations = analysis.unit.system, stations_of(analysis.unit.system)
+    lines = shapely.MultiLineString([(wall.start, wall.end) for wall in plate.walls])
+    nodes = system.nodes_of()[shapely.distance(lines, shapely.points(system.coordinates[system.nodes_of()])) > 0.7]
+    cuts, largest = SectionForces(system, stations), 0.0
+    for some in np.array_split(nodes, len(nodes) // 60):
+        is_far = np.linalg.norm(stations[:, None] - system.coordinates[some], axis=2) > 0.35
+        *_, shears, _ = cuts.under(system.solve(footprints(system, some)))
+        largest = max(largest, abs(shears[is_far]).max())
+    assert analysis.forces([ALONE])[0].shear == pytest.approx(7000 * largest, rel=0.2)

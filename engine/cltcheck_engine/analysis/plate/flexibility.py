@@ -1,13 +1,16 @@
 """Where a point load deflects a plate most."""
 
 import numpy as np
+import shapely
 
-from .element import Array, Indices
+from ...model.plate import Plate
+from .element import Array, Flags, Indices
 from .movement import FOOT
 from .system import System
 
 _CELL = 0.4  # m; of the nodes of a field in a square of this size, one is tried
 _BESIDE = 0.5  # m
+_CLEAR = 0.7  # m from a wall or a beam; for a load nearer to it, the strips' rule gives the shear
 _AROUND = (np.arange(8) + 0.5) * np.pi / 4
 _FOOTPRINT = 0.033 * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 _FINALISTS = 8
@@ -15,8 +18,8 @@ _FINALISTS = 8
 _BLUR, _BLUR_AT_CORNER = 0.36, 0.12
 
 
-def soft_places(system: System, fields: Indices, sags: Array) -> Indices:
-    """The softest node of each field, and the softest beside each place where forces concentrate.
+def soft_places(system: System, fields: Indices, sags: Array, all_over: bool) -> Indices:
+    """The softest node of each field, the softest beside each place where forces concentrate, and if asked, a grid.
 
     `fields` are those of the triangles, and `sags` the deflections under an even load.
     """
@@ -31,7 +34,13 @@ def soft_places(system: System, fields: Indices, sags: Array) -> Indices:
     flexibilities, (x, y), sharp = system.flexibilities(nodes), system.coordinates[nodes].T, system.mesh.sharp
     spots, near = np.nonzero(np.hypot(x - sharp[:, :1], y - sharp[:, 1:]) <= _BESIDE)
     beside = _largest_of_each(nodes[near], flexibilities[near], spots)
-    return np.concatenate([_largest_of_each(nodes, flexibilities, field_at[nodes]), beside])
+    grid = nodes[_is_clear_of_lines(system.plate, x, y)] if all_over else nodes[:0]
+    return np.concatenate([_largest_of_each(nodes, flexibilities, field_at[nodes]), beside, grid])
+
+
+def _is_clear_of_lines(plate: Plate, x: Array, y: Array) -> Flags:
+    lines = shapely.MultiLineString([(line.start, line.end) for line in plate.lines])
+    return ~np.asarray(shapely.dwithin(lines, shapely.points(x, y), _CLEAR))
 
 
 def _ranked(nodes: Indices, values: Array) -> Indices:

@@ -25,6 +25,7 @@ from .midspan import probes
 from .unit_loads import first_largest, unit_effects
 
 NEGLIGIBLE_PULL = 10.0  # N/m
+HEAVY_POINT_LOAD = 0.04  # of all the area load on the slab; such a load is likely to govern
 
 
 class PlateAnalysis(Analysis):
@@ -47,7 +48,10 @@ class PlateAnalysis(Analysis):
         super().__init__(section, loads, rigidity.dx, rigidity.sx, on_flexible_supports=plate.gives_way)
         self.has_concentrated = loads.concentrated > 0
         self._plate, self._section, self._effects = plate, section, ("moment_x", "shear_x")
-        self.unit, self._place, self._propped = unit_effects(plate, placed, patches, section.depth), place, propped
+        forces = [loads.concentrated, *(load.value for load in placed if not (load.points or load.is_line))]
+        is_heavy = max(forces) > HEAVY_POINT_LOAD * (self.heaviest + loads.live) * plate.area
+        self.unit = unit_effects(plate, placed, patches, section.depth, is_heavy)
+        self._place, self._propped = place, propped
         self._peaks: dict[tuple[str, Combination], int] = {}  # the row of the envelopes where each effect is largest
         nodes = self.unit.system.nodes_of()
         self.middle = self._at(self.unit.system.coordinates[nodes], self.unit.under_even_load[nodes])

@@ -68,11 +68,14 @@ class _FixedLoads(NamedTuple):
 class UnitEffects:
     """One factorisation's displacements under every unit load, and their envelopes on any effect."""
 
-    def __init__(self, plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> None:
+    def __init__(
+        self, plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float, all_over: bool
+    ) -> None:
+        """With `all_over`, a point load that may stand anywhere is tried on a grid too."""
         self._free_lines = trial_lines(plate) if any(load.is_line and not load.points for load in placed) else []
         creases = *(load.points for load in placed if load.points), *self._free_lines, *_creases_under(patches)
         self.system = system = System(replace(plate, creases=creases)) if creases else system_of(plate)
-        self.placed, self.patches, self._depth = placed, patches, depth
+        self.placed, self.patches, self._depth, self._all_over = placed, patches, depth, all_over
         self._is_free = any(not load.points for load in placed)
         # A trial need only show a failure, and the concentrated load costs as much as all others.
         self._has_moving = self._is_free or not plate.is_rough
@@ -112,7 +115,7 @@ class UnitEffects:
         system, nodes = self.system, self.system.nodes_of()
         sagging = (self.stations[first_largest(self._on_cuts[name][1, 1])] for name in ("moment_x", "moment_y"))
         nearest = [nodes[np.hypot(*(system.coordinates[nodes] - place).T).argmin()] for place in sagging]
-        soft = soft_places(system, self._fields, self.under_even_load)
+        soft = soft_places(system, self._fields, self.under_even_load, self._all_over)
         return MovingLoads(system, np.append(soft, nearest), self._free_lines)
 
     def _distributed(self, load: PlacedLoad) -> Array:
@@ -265,5 +268,7 @@ def _rocks(system: System, loads: Array, displacements: Array) -> bool:
 
 
 @remembered_by_plate(4)
-def unit_effects(plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float) -> UnitEffects:
-    return UnitEffects(plate, placed, patches, depth)
+def unit_effects(
+    plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float, all_over: bool
+) -> UnitEffects:
+    return UnitEffects(plate, placed, patches, depth, all_over)

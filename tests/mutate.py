@@ -35,7 +35,7 @@ LONGEST = 240  # seconds; a fault that hangs the tests is caught
 NAMED = [
     ("analysis/strips.py", "max(2 * right,", "max(4 * right,"),
     ("analysis/strips.py", "max(2 * left,", "max(4 * left,"),
-    ("analysis/plate/unit_loads.py", "MAJOR_PUNCHING = 1.4", "MAJOR_PUNCHING = 0.1"),
+    ("analysis/plate/unit_loads.py", '"shear_x": 1.4', '"shear_x": 0.1'),
     ("codes/ec5.py", "in variable_pairs(design) if snow]", "in variable_pairs(design) if False]"),
     ("data/codes.toml", "assembly = { load = 5.0, point = 7.0", "assembly = { load = 2.0, point = 7.0"),
     (

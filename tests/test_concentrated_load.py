@@ -75,3 +75,11 @@ def test_a_heavy_one_has_the_shear_of_a_load_at_every_node_clear_of_the_walls(na
         *_, shears, _ = cuts.under(system.solve(footprints(system, some)))
         largest = max(largest, abs(shears[is_far]).max())
     assert analysis.forces([ALONE])[0].shear == pytest.approx(7000 * largest, rel=0.2)
+
+
+@pytest.mark.parametrize(("inset", "can_tip"), [(0.1, False), (0.15, True)])
+@pytest.mark.parametrize("length", [1.2, 1.3, 2.7])
+def test_it_does_not_tip_a_slab_that_is_flush_with_its_posts(length, inset, can_tip):
+    posts = tuple(post(x, y) for x in (inset, length - inset) for y in (inset, 1 - inset))
+    analysis = PlateAnalysis(Plate((region(box(0, 0, length, 1)),), (), posts), SECTION, Loads(concentrated=7000.0))
+    assert (analysis.overturning(1.1, 1.5, 0.9) is not None) == can_tip

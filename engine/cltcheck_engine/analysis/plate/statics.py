@@ -25,6 +25,7 @@ from .midspan import probes
 from .unit_loads import first_largest, unit_effects
 
 NEGLIGIBLE_PULL = 10.0  # N/m
+LEAST_OVERHANG = 0.101  # m past the supports' centres; a slab flush with a 200 mm post does not tip
 HEAVY_POINT_LOAD = 0.04  # of all the area load on the slab; such a load is likely to govern
 
 
@@ -212,7 +213,7 @@ class PlateAnalysis(Analysis):
         for start, end in pairwise(corners):
             length = dist(start, end)
             outward = np.array([end[1] - start[1], start[0] - end[0]]) / length
-            if (tip := float(((rim - start) @ outward).max())) <= 0.1:
+            if (tip := float(((rim - start) @ outward).max())) < LEAST_OVERHANG:
                 continue
             arms = (system.centres - start) @ outward
             beyond, behind = system.areas @ np.maximum(arms, 0.0), system.areas @ np.maximum(-arms, 0.0)

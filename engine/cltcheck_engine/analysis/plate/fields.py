@@ -154,9 +154,10 @@ def _grown(mesh: Mesh, points: Array, lines: Array) -> _Circles:
     feet, reach = points - away, np.hypot(*away.T)
     directions = away / np.maximum(reach, 1e-9)[:, None]
     free = np.where(reach > _TOUCHING, _largest_radii(feet, directions, lines), 0.0).clip(reach, reach + _FARTHEST)
+    shapely.prepare(slab := shapely.buffer(mesh.slab, 1e-4, join_style="mitre"))  # so that a point can follow an edge
 
     def is_on_slab(some: Indices | slice, distances: Array) -> Flags:
-        return np.asarray(shapely.contains_xy(_slab_of(mesh), *(feet[some] + distances[:, None] * directions[some]).T))
+        return np.asarray(shapely.contains_xy(slab, *(feet[some] + distances[:, None] * directions[some]).T))
 
     (short,) = np.nonzero(~is_on_slab(slice(None), free))
     moved, most = reach[short], free[short]
@@ -165,14 +166,6 @@ def _grown(mesh: Mesh, points: Array, lines: Array) -> _Circles:
             moved[tried[is_on_slab(short[tried], moved[tried] + step)]] += step
     free[short] = moved
     return _Circles.around(feet + free[:, None] * directions, lines)
-
-
-@remembered_last(4)
-def _slab_of(mesh: Mesh) -> shapely.Geometry:
-    """A hair larger, so that a point can move along a free edge."""
-    shapes = shapely.make_valid(mesh.shapes, method="structure", keep_collapsed=False)
-    shapely.prepare(slab := shapely.GeometryCollection(list(shapes)).buffer(1e-4, join_style="mitre"))
-    return slab
 
 
 def _largest_radii(feet: Array, directions: Array, lines: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from cmath import phase
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise, product
 from math import ceil, copysign, cos, dist, log, pi, sin, sqrt
 
@@ -35,6 +36,11 @@ class Mesh:
     _stretch: Array
     _delaunay: Delaunay
     _kept: Indices
+
+    @cached_property
+    def slab(self) -> shapely.Geometry:
+        """All its regions as one area."""
+        return shapely.union_all(shapely.make_valid(self.shapes, method="structure", keep_collapsed=False))
 
     def locate(self, points: Array) -> Indices:
         """The triangle at each point, or -1."""

@@ -215,10 +215,9 @@ def punching_shears(system: System, depth: float) -> sparse.csr_array:
     """
     rows = []
     if system.plate.columns:
-        shapes = shapely.make_valid(system.mesh.shapes, method="structure", keep_collapsed=False)
         contacts = [shapely.Polygon(column.contact) for column in system.plate.columns]
         around = shapely.get_exterior_ring(shapely.buffer(contacts, depth / 2 * tan(radians(35)), join_style="mitre"))
-        perimeters = shapely.length(shapely.intersection(around, shapely.union_all(shapes)))
+        perimeters = shapely.length(shapely.intersection(around, system.mesh.slab))
         for (nodes, force), perimeter, contact in zip(system.column_forces(), perimeters, contacts, strict=True):
             rows.append(Block(nodes, force / max(perimeter, sqrt(contact.area))))
     return _rows_of(rows, system.size)

@@ -188,11 +188,15 @@ class UnitEffects:
     def stations(self) -> Array:
         """The places of the effects of `sections`. Only the shears have those at the columns, which come last."""
         columns = np.reshape([column.centre for column in self.system.plate.columns], (-1, 2))
-        return np.concatenate([recovery.stations_of(self.system), columns])
+        return np.concatenate([self._cut_stations, columns])
+
+    @cached_property
+    def _cut_stations(self) -> Array:
+        return recovery.stations_of(self.system)
 
     @cached_property
     def _cuts(self) -> recovery.SectionForces:
-        return recovery.SectionForces(self.system, self.stations[: len(self.stations) - len(self.system.plate.columns)])
+        return recovery.SectionForces(self.system, self._cut_stations)
 
     @cached_property
     def _punching(self) -> sparse.csr_array:
@@ -204,10 +208,9 @@ class UnitEffects:
 
     @cached_property
     def sections(self) -> dict[str, Array]:
-        rigidity, columns = self.system.plate.regions[0].rigidity, len(self.system.plate.columns)
+        rigidity, stations = self.system.plate.regions[0].rigidity, self._cut_stations
         ratio = (rigidity.dx / rigidity.dy) ** 0.25
         peaks = {"moment_x": LOCAL_PEAK * ratio, "moment_y": LOCAL_PEAK / ratio}
-        stations = self.stations[: len(self.stations) - columns]
         moving = {name: np.zeros((2, 2, len(stations))) for name in recovery.EFFECTS}
         if self._has_moving:
             shears = [recovery.EFFECTS.index(name) for name in ("shear_x", "shear_y")]
@@ -215,7 +218,7 @@ class UnitEffects:
             # The stiff direction spreads a point load wider for the shear across it.
             moving["shear_y"][0] = np.maximum(moving["shear_y"][0], 1 / (WIDEST_SPREAD * ratio))
         found = {name: _Envelope(self._on_cuts[name], moving[name]) for name in recovery.EFFECTS}
-        if columns:
+        if self.system.plate.columns:
             punching = self._envelope(lambda displacements: self._punching @ displacements)
             for name, factor in _PUNCHING.items():
                 pairs = zip(found[name], punching, strict=True)
@@ -240,7 +243,8 @@ class UnitEffects:
 
     @cached_property
     def deflections(self) -> Array:
-        return self._completed(self._envelope(lambda moved: moved[self.system.nodes_of()]))[:, 0]
+        """The concentrated load has no part in them either."""
+        return self._completed(self._envelope(lambda moved: moved[self.system.nodes_of()], moving=self._is_free))[:, 0]
 
     @cached_property
     def lengths(self) -> Array:
@@ -255,7 +259,7 @@ class UnitEffects:
         return np.asarray(self.supports.local(self._by_field)[place])
 
     def force_by_field(self, name: str, station: int) -> Array:
-        if (column := station - len(self.stations) + len(self.system.plate.columns)) >= 0:
+        if (column := station - len(self._cut_stations)) >= 0:
             return np.asarray(_PUNCHING[name] * (self._punching @ self._by_field)[column])
         return self._cuts.at(name, station, self._by_field)
 

@@ -87,6 +87,11 @@ def test_the_sample_is_mended_and_confirmed_and_the_command_line_agrees(visit, t
     assert json.loads(local.read_bytes())["floors"] == json.loads(served.read_bytes())["floors"]
 
 
+def with_another_file(route):
+    status = route.fetch().json()
+    route.fulfill(json=status | {"files": [*status["files"], "late.json"]})
+
+
 def test_each_kind_of_edit_by_keyboard_and_its_undoing(visit):
     page, service = visit()
     upload(page, SAMPLE)
@@ -106,6 +111,11 @@ def test_each_kind_of_edit_by_keyboard_and_its_undoing(visit):
     edit(page, page.get_by_role("button", name="Not bearing").first)
     page.get_by_label("Weight").first.fill("900 kg")
     edit(page, page.get_by_role("button", name="Set the weight").first)
+    expect(page.locator("#edits li")).to_have_count(5)
+    page.get_by_role("button", name="Undo").first.focus()
+    page.route("**/api/runs/*-r5", with_another_file)
+    expect(page.locator("#files")).to_contain_text("late.json")
+    expect(page.get_by_role("button", name="Undo").first).to_be_focused()
     for left in range(5, 0, -1):
         expect(page.locator("#edits li")).to_have_count(left)
         edit(page, page.get_by_role("button", name="Undo").first)

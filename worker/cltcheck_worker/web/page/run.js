@@ -46,7 +46,10 @@ function showStatus(run) {
   const waiting = (run.state !== "done" || again) && !(isShown && !isOver(run)) && (isOver(run) || !state.shown || run.state === "scheduled");
   const notice = waiting && html("div", { class: `callout ${run.state === "failed" ? "fail" : ""}` }, progressOf(run), stale, list(run.notices), row(controlsOf(run), again));
   $("#notice").replaceChildren(notice || "");
+  // The run goes on to write its files while someone may be on one of these buttons.
+  const focused = isShown ? $$("#kept button").indexOf(document.activeElement) : -1;
   $("#kept").replaceChildren(html("div", {}, editsAndFiles(run)));
+  $$("#kept button")[focused]?.focus({ preventScroll: true });
   if (!state.shown) $("#content").replaceChildren(html("main", {}, html("h1", {}, run.inputs.join(", ")), quiet(progressOf(run)), !isOver(run) && html("progress")));
 }
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cltcheck_engine.assembly.schedule import scheduled_floor
 from cltcheck_engine.building.elements import Element
-from cltcheck_engine.building.floors import find_floors
+from cltcheck_engine.building.floors import MapWings, find_floors
 from cltcheck_engine.building.recognition import is_clt, may_be_listed
 from cltcheck_engine.building.redrawn import following
 from cltcheck_engine.building.roles import corrected
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from cltcheck_connectors.ifc.reader import Read, Reader
 
 
-def read_building(files: Files, project: Project, track: Track) -> Reading:
+def read_building(files: Files, project: Project, track: Track, map_wings: MapWings) -> Reading:
     def has_geometry(earlier: _StatedElements) -> bool:
         """Which slabs are CLT decides only whether the rest gets any, so a reading with CLT holds for other rules."""
         return earlier.has_clt and _has_clt([one.element for one in earlier.read], files, project)
@@ -36,7 +36,7 @@ def read_building(files: Files, project: Project, track: Track) -> Reading:
     which_are_clt = [is_clt(one, project) for one in elements] if files.schedules else None
     overlaid = reused("rows", (elements, which_are_clt), lambda: lay_over(elements, files.schedules, project))
     numbers = {element: i for i, element in enumerate(overlaid.elements)}
-    found = find_floors(overlaid.elements, project, track)
+    found = find_floors(overlaid.elements, project, track, map_wings)
     floors = [zone for one in found.floors for zone in one.zones]
     provenances = [
         Provenance(

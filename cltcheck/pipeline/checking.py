@@ -1,28 +1,23 @@
 """From floors to their results, in this process or in a pool."""
 
-import copyreg
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import fields, replace
 from functools import partial
 from itertools import chain
-from multiprocessing import get_context
 from operator import attrgetter
 from typing import NamedTuple
 
 from cltcheck_engine.checking.verdict import check_floor
 from cltcheck_engine.findings import CRASHES, Finding
 from cltcheck_engine.inputs.project import Settings
-from cltcheck_engine.inputs.statements import Input
 from cltcheck_engine.memo import remembering, reused
 from cltcheck_engine.model.floor import Floor
-from cltcheck_engine.results import Check, FloorResult, Footfall, MethodResult, Mode
+from cltcheck_engine.results import FloorResult
 from cltcheck_engine.vibration.methods import needs_plate
 
-from ..processes import end_with_parent
-from ..tuning import tune_pool_process
+from .pool import pool_of
 from .tracking import Track, untracked
 
 # Work, in floors checked by hand: of a batch, of a plate beside the strips, and of a plate that decides.
@@ -95,10 +90,7 @@ def check_floors(
         if processes < 2:
             done: Iterator[list[FloorResult]] = map(check, work)
         else:
-            context = get_context("fork" if forks else "spawn")
-            pool = ProcessPoolExecutor(processes, context, initializer=_start_pool_process)
-            stack.callback(pool.shutdown, cancel_futures=True)  # so that Ctrl+C waits for no more than one batch
-            done = pool.map(check, work)
+            done = stack.enter_context(pool_of(processes, forks)).map(check, work)
         results = track(chain.from_iterable(done), "Checking floors that differ", len(different))
         numbered = {new[i]: result for i, result in zip(chain.from_iterable(batches), results, strict=True)}
     checked = [result or numbered[i] for i, result in enumerate(found)]
@@ -107,18 +99,6 @@ def check_floors(
         numbered = dict(enumerate(checked))
     known |= {contents[i]: one for i, one in numbered.items() if not any(f.code in CRASHES for f in one.findings)}
     return [Identity.of(floor).given_to(checked[i]) for i, floor in zip(which, floors, strict=True)]
-
-
-def _start_pool_process() -> None:
-    tune_pool_process()
-    end_with_parent()
-    for record in (Check, Footfall, MethodResult, Mode, Input):  # by their constructors: twice as quick as by default
-        values = attrgetter(*(one.name for one in fields(record)))
-        copyreg.pickle(record, partial(_reduced, values))
-
-
-def _reduced(values: Callable[[object], tuple[object, ...]], record: object) -> tuple[type, tuple[object, ...]]:
-    return type(record), values(record)
 
 
 def _work(floor: Floor, settings: Settings) -> int:

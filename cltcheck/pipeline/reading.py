@@ -23,6 +23,7 @@ from .building import read_building
 from .records import Files, ModelElement, Provenance, Reading, Survey
 from .sources import kind_of, require_distinct
 from .tracking import Track, untracked
+from .wings import WingPool
 
 _CHECKED = r"\.checked(?:-\d+)?"  # what the name of our copy adds to that of its original
 
@@ -39,7 +40,7 @@ def read(
         for model in files.models:
             model.threads, model.forks = jobs, forks
         if files.model_name:
-            return read_building(files, project, track)
+            return read_building(files, project, track, WingPool(jobs, forks))
     if review := next((schedule for schedule in files.schedules if schedule.is_review), None):
         raise InputError(
             f"{review.path}: these are results of a model, and hold neither its supports nor its bays. "

@@ -1,9 +1,10 @@
 """From the elements of a building to its CLT floors. Every slab ends as a floor or as a skipped one."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import fsum
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from ..inputs.project import Project
 from ..memo import reused
@@ -31,6 +32,16 @@ from .unread import Unread
 from .wings import Wings, wings_of
 from .zones.division import divide, may_be_divided
 
+T = TypeVar("T")
+
+
+class MapWings(Protocol):
+    """Does some work on each wing, perhaps in other processes. The answers may refer to any of `elements`."""
+
+    def __call__(
+        self, work: Callable[[list[Element]], T], wings: list[list[Element]], elements: list[Element], /
+    ) -> Iterable[T]: ...
+
 
 class FoundFloors(NamedTuple):
     floors: list[FoundFloor]
@@ -39,7 +50,16 @@ class FoundFloors(NamedTuple):
     ledger: Ledger | None
 
 
-def find_floors(elements: Sequence[Element], project: Project, track: Track = lambda items, _: items) -> FoundFloors:
+def _untracked(items: Sequence[Element], _: str) -> Sequence[Element]:
+    return items
+
+
+def find_floors(
+    elements: Sequence[Element],
+    project: Project,
+    track: Track = _untracked,
+    map_wings: MapWings = lambda work, wings, _: map(work, wings),
+) -> FoundFloors:
     """`track` wraps each long loop, for a progress display. Floors keep the order of `elements`."""
     which_are_clt = [is_clt(one, project) for one in elements]
     census, whole, first_troubles = reused(
@@ -51,19 +71,19 @@ def find_floors(elements: Sequence[Element], project: Project, track: Track = la
     division = whole, large, _statements(large, project) if large else None
     building, parts, (wings, ground) = reused("zones", division, lambda: _zoned(whole, large, census, project, track))
     kept: dict[Element, tuple[object, _Worked]] = reused("wings", building, dict)
-    many, worked = {wing[0]: wing for wing in wings if wing}, []
-    for first in track(list(many), "Working out each wing") if len(many) > 2 else many:
-        statements = _statements(many[first], project)
-        if first not in kept or kept[first][0] != statements:
-            steps = _untracked if len(many) > 2 else track
-            kept[first] = statements, _work_out(many[first], ground, building, parts, census, project, steps)
-        worked.append(kept[first][1])
-    worked.append(_work_out(ground, [], building, parts, census, project, _untracked, worked))
-    return _together(worked, building.path, census, project)
-
-
-def _untracked(items: Sequence[Element], _: str) -> Sequence[Element]:
-    return items
+    many = {wing[0]: wing for wing in wings if wing}
+    statements = {first: _statements(wing, project) for first, wing in many.items()}
+    stale = [first for first in many if first not in kept or kept[first][0] != statements[first]]
+    work = partial(_work_out, building, parts, census, project)
+    if len(stale) > 1:
+        everything = [*census.settled, *census.settled.values(), *parts]
+        answers = map_wings(partial(work, _untracked, ground), [many[first] for first in stale], everything)
+        for first, answer in zip(track(stale, "Working out each wing"), answers, strict=True):
+            kept[first] = statements[first], answer
+    else:
+        kept |= {first: (statements[first], work(track, ground, many[first])) for first in stale}
+    worked = [kept[first][1] for first in many]
+    return _together([*worked, work(_untracked, [], ground, worked)], building.path, census, project)
 
 
 def _statements(bodies: Sequence[Element], project: Project) -> object:
@@ -102,13 +122,13 @@ class _Worked(NamedTuple):
 
 
 def _work_out(
-    bodies: list[Element],
-    ground: list[Element],
     building: "Building",
     parts: dict[Element, Part],
     census: Census,
     project: Project,
     track: Track,
+    ground: list[Element],
+    bodies: list[Element],
     above: Sequence[_Worked] = (),
 ) -> _Worked:
     """`above` are the wings that stand on these bodies."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
+from functools import cached_property
 
 from ..elements import Element, Surroundings
 from ..guard import Troubles
@@ -43,7 +44,11 @@ class LoadPath:
             self.members[one] = Member(one, standing.hold, Holding(standing.contacts, []))
             with troubles.guard(one):
                 self.members[one].choice = choose(one, standing, trusts_flags)
-        self.flexibility = self._new_flexibility()  # once the loads are down
+
+    @cached_property
+    def flexibility(self) -> Flexibility:
+        """Once the loads are down."""
+        return self._new_flexibility()
 
     def _new_flexibility(self) -> Flexibility:
         return Flexibility(self.members, self._surroundings, self.flexures.get)

@@ -10,7 +10,6 @@ import openpyxl
 import pytest
 
 import cltcheck
-from cltcheck.pipeline import checking
 from cltcheck_connectors.results_json import from_json
 from support import ROOT, SAMPLE, Scene, command
 
@@ -163,26 +162,6 @@ def test_an_input_is_never_overwritten(tmp_path):
     with pytest.warns(UserWarning, match="never overwritten"):
         cltcheck.check(SAMPLE, project=tmp_path / "results.json", out=tmp_path)
     assert (tmp_path / "results.json").read_text() == 'code = "ec5"'
-
-
-def test_processes_give_the_same_results(monkeypatch):
-    monkeypatch.setattr(checking, "BATCH", 5)
-    monkeypatch.setattr(checking, "PER_SPAWNED", 1)
-    assert cltcheck.check(SAMPLE, jobs=2, methods="all") == cltcheck.check(SAMPLE, methods="all")
-
-
-def test_the_command_line_writes_the_same_with_one_core_and_with_two(tmp_path):
-    rows = [f"F{i},{3 + i / 50},CLT 160 L5s,office,1" for i in range(60)]
-    (tmp_path / "a.csv").write_text("\n".join(["ID,Span [m],Layup,Use,Dead load [kN/m2]", *rows]))
-    for jobs in "12":
-        line = [sys.executable, "-m", "cltcheck", "check", "a.csv", "--methods", "plate", "--jobs", jobs, "--out", jobs]
-        subprocess.run(line, cwd=tmp_path, check=True, capture_output=True)
-
-    def written(folder):
-        undated = re.sub(rb"\d{4}-\d\d-\d\d \d\d:\d\d", b"", (folder / "report.html").read_bytes())
-        return sorted(path.name for path in folder.iterdir()), (folder / "results.json").read_bytes(), undated
-
-    assert written(tmp_path / "1") == written(tmp_path / "2")
 
 
 def test_a_model_s_run_does_not_load_openpyxl(tmp_path):

@@ -41,7 +41,7 @@ class Finished(NamedTuple):
 class OutputFormat(NamedTuple):
     outputs: Callable[[Finished], Iterator[Output]]
     needs_floors: bool = True
-    in_second_process: bool = False  # a worker makes these beside the others; together they are about half the work
+    effort: int = 1  # about in seconds for 2,000 floors; by it, the outputs are shared among processes
 
 
 def _json(run: Finished) -> Iterator[Output]:
@@ -113,17 +113,17 @@ def _bcf(run: Finished) -> Iterator[Output]:
 
 
 OUTPUTS = {
-    "json": OutputFormat(_json, needs_floors=False),
+    "json": OutputFormat(_json, needs_floors=False, effort=2),
     "ifc": OutputFormat(_ifc),
-    "xlsx": OutputFormat(_workbooks),
-    "html": OutputFormat(_report, in_second_process=True),
-    "bcf": OutputFormat(_bcf, in_second_process=True),
+    "xlsx": OutputFormat(_workbooks, effort=3),
+    "html": OutputFormat(_report, effort=5),
+    "bcf": OutputFormat(_bcf),
 }
 
 
 def outputs_of(run: Finished, formats: Collection[str]) -> list[Output]:
     return [
-        output._replace(in_second_process=kind.in_second_process)
+        output._replace(effort=kind.effort)
         for name, kind in OUTPUTS.items()
         if name in formats and (run.results.floors or not kind.needs_floors)
         for output in kind.outputs(run)

@@ -34,7 +34,7 @@ from .saving import save
 from .sharing import shared
 from .tracking import Track, untracked
 
-WORTH_SHARING = 50  # floors, from which a second process writes some of the outputs
+WORTH_SHARING = 50  # floors, from which other processes make some of the outputs
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,10 +138,8 @@ def write(
     with remembering():
         wanted = outputs_of(Finished(results, files, survey.provenances, display, options.colour), _formats(options))
         kept = _keep_previous(options)
-        is_shared = options.owns_process and options.jobs > 1 and len(results.floors) >= WORTH_SHARING
-        saved = save(
-            shared(wanted) if is_shared else wanted, options.out, [*inputs, *filter(None, [options.project])], track
-        )
+        jobs = options.jobs if options.owns_process and len(results.floors) >= WORTH_SHARING else 1
+        saved = save(shared(wanted, jobs), options.out, [*inputs, *filter(None, [options.project])], track)
     updates = {output.name: output.updates for output in wanted if output.updates}
     return Outcome(results, saved.paths, display, kept + saved.notices, updates, readings)
 

@@ -22,7 +22,7 @@ class Output(NamedTuple):
     name: str
     make: Callable[[], bytes]
     updates: str = ""  # the SHA-256 of the workbook that was handed back, if this one is its next version
-    in_second_process: bool = False
+    effort: int = 1  # to make it, beside that of the others
 
 
 class Saved(NamedTuple):

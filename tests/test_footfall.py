@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cltcheck
-from cltcheck_engine.vibration.footfall.response import ring_down
+from cltcheck_engine.vibration.footfall import aisc_dg11
+from cltcheck_engine.vibration.footfall.response import ModeSet, ring_down
 from published.footfall import with_modes
 from support import cassette, checks, floor, panel, result, strip
 
@@ -38,6 +39,23 @@ def test_the_plate_s_modes_give_the_response_of_the_exact_one():
     for name in ("ccip016.transient", "sci-p354.transient", "aisc-dg11.transient"):
         assert checks(found)[name].value == pytest.approx(exact[name].value, rel=0.01)
     assert found.methods[1].footfall[-1].place_m[0] == pytest.approx(2.0, abs=0.2)
+
+
+@pytest.mark.parametrize("frequencies", [(9.9, 10.9, 18.2), (9.3, 9.6, 11.2, 13.4, 18.0), (12.7, 13.1, 14.7, 18.4)])
+def test_the_worst_transient_is_found_between_the_points(frequencies):
+    """Shapes across a floor 8 m wide with free edges. The reference takes the guide's formula at every millimetre."""
+
+    def utilisation(count, has_places):
+        y, waves = np.linspace(0, 8, count), np.arange(len(frequencies))
+        edges = np.exp(-np.outer(y, waves) / 2) + (-1.0) ** waves * np.exp(-np.outer(8 - y, waves) / 2)
+        shapes = np.cos(np.outer(y, waves) * pi / 8) + 0.4 * edges * (waves > 1)
+        masses = np.array([4000, 2000, 2600, 2400, 2300])[waves]
+        places = np.column_stack([0 * y, y]) if has_places else None
+        return aisc_dg11.transient(ModeSet(np.array(frequencies), masses, shapes, 0, places), 0.01, 746, None).worst
+
+    exact = utilisation(8001, False)
+    assert utilisation(17, False) < 0.95 * exact
+    assert utilisation(17, True) == pytest.approx(exact, rel=0.03)
 
 
 def test_full_excitation_raises_the_response_of_quiet_places():

@@ -9,12 +9,14 @@ from ...calculation import CalcSheet
 from ...constants import GRAVITY
 from ...inputs.fields import Stated
 from . import response
-from .response import BASE_ACCELERATION, WALKER, Array, ModeSet, Response
+from .response import BASE_ACCELERATION, WALKER, Array, Indices, ModeSet, Response
 
 SOURCE = "AISC Design Guide 11 (2016) ch. 7"
 SCOPE = "Any floor under one walker. Permanent mass; resonance below 9 Hz, and transients of the modes to 20 Hz."
 CUT_OFF, HIGHEST = 9.0, 20.0  # Hz
 FASTEST = 2.2
+RIVAL = 0.5  # a mode with this share of the dominant one's peak at a point may be the dominant one nearby
+MOST_REFINED = 12  # points
 
 
 def load_factor(f: Array) -> Array:
@@ -59,7 +61,7 @@ def transient(modes: ModeSet, damping: float, walker: float, pace: float | None)
     paces = np.array([pace or pace_for(one) for one in f])
 
     def respond(participation: Array) -> Array:
-        dominant = np.where(f >= CUT_OFF, _frf(modes, participation, damping), -1.0).argmax(axis=1)
+        dominant = _high_peaks(modes, participation, damping).argmax(axis=1)
         table = np.zeros(participation.shape)
         for mode in np.unique(dominant):
             peaks = participation[dominant == mode] * 2 * pi * f * response.impulse(walker / 17.8, paces[mode], f)
@@ -67,7 +69,29 @@ def transient(modes: ModeSet, damping: float, walker: float, pace: float | None)
             table[dominant == mode, mode] = sqrt(2) * rms / allowance(float(f[mode]))
         return table
 
-    return _search(modes, paces, respond)
+    found = _search(modes, paces, respond)
+    if modes.points is None or not len(points := _near_jumps(modes, found, paces, damping)):
+        return found
+    between = _search(modes.around(points), paces, respond)
+    values = found.values.copy()
+    values[points] = np.maximum(values[points], between.values.reshape(len(points), -1).max(axis=1))
+    if between.worst > found.worst:
+        found = between._replace(point=int(points[between.point * len(points) // len(between.values)]))
+    return found._replace(values=values)
+
+
+def _high_peaks(modes: ModeSet, participation: Array, damping: float) -> Array:
+    return np.where(modes.frequencies >= CUT_OFF, _frf(modes, participation, damping), -1.0)
+
+
+def _near_jumps(modes: ModeSet, found: Response, paces: Array, damping: float) -> Indices:
+    """The points near which the response may be worse than at any, as it jumps where another mode becomes dominant."""
+    peaks = _high_peaks(modes, next(modes.participations()), damping)
+    severities = paces**1.93 / [allowance(one) for one in modes.frequencies]  # of each as the dominant one, roughly
+    rivals = (severities * (peaks >= RIVAL * peaks.max(axis=1, keepdims=True))).max(axis=1)
+    at_worst = found.values * rivals / severities[peaks.argmax(axis=1)]
+    likeliest = np.argsort(-at_worst.round(9), kind="stable")[:MOST_REFINED]
+    return np.asarray(likeliest[at_worst[likeliest] > 1.001 * found.worst])
 
 
 def limit_of(use: str, given: Stated) -> float:

@@ -11,11 +11,14 @@ from ...calculation import CalcSheet
 from ...results import Footfall
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
 WALKER = 746.0  # N: WoodSolutions Guide 49, 3.5.1
 HARMONICS = np.arange(1, 5)
 BASE_ACCELERATION = 0.005  # rms, from 4 to 8 Hz: ISO 10137
 PACE_STEP = 0.05
+NEIGHBOURS, FARTHEST = 6, 1.0  # of a point, and m to them
+_STEPS = np.arange(1, 20)[:, None] / 20  # of the way to each
 
 
 class ModeSet(NamedTuple):
@@ -34,6 +37,17 @@ class ModeSet(NamedTuple):
         count = int(np.searchsorted(self.frequencies, frequency * (1 + 1e-9), "right"))
         walkers = None if self.walkers is None else self.walkers[:, :count]
         return ModeSet(self.frequencies[:count], self.masses[:count], self.shapes[:, :count], 0, self.points, walkers)
+
+    def around(self, points: Indices) -> "ModeSet":
+        """Interpolated on the ways from some points to their neighbours, at equally many places for each."""
+        assert self.points is not None
+        x, y = self.points.T[:2]
+        squares = (x - x[points, None]) ** 2 + (y - y[points, None]) ** 2
+        nearest = squares.argpartition(min(NEIGHBOURS, len(x) - 1), axis=1)[:, : NEIGHBOURS + 1]
+        nearest = np.where(np.take_along_axis(squares, nearest, axis=1) <= FARTHEST**2, nearest, points[:, None])
+        own = self.shapes[points, None, None]
+        shapes = own + _STEPS * (self.shapes[nearest, None] - own)
+        return self._replace(shapes=shapes.reshape(-1, len(self.masses)), points=None)
 
     def participations(self) -> Iterator[Array]:
         """mu_e mu_r / M for each point and mode: with the walker at the point itself, then at each other place."""

@@ -16,9 +16,12 @@ from cltcheck_connectors.units import USUAL_FACTORS, factor
 from cltcheck_engine.analysis.plate import dynamics
 from cltcheck_engine.analysis.plate.build import filled, plan_of_strip, vibrating
 from cltcheck_engine.analysis.plate.dissection import dissected
+from cltcheck_engine.analysis.plate.memory import system_of
+from cltcheck_engine.analysis.plate.modes import lowest_modes
 from cltcheck_engine.analysis.plate.series import simple_span
 from cltcheck_engine.analysis.plate.solver import Block, Factor
 from cltcheck_engine.analysis.plate.statics import PlateAnalysis
+from cltcheck_engine.analysis.plate.system import System
 from cltcheck_engine.building.elements import Element, Surroundings
 from cltcheck_engine.building.idealised import upright
 from cltcheck_engine.building.path.contacts import Contact, uncovered
@@ -101,6 +104,16 @@ def test_the_series_agrees_with_the_mesh(sizes):
     assert series.own_modal_mass == pytest.approx(mesh.own_modal_mass, rel=0.005)
     assert series.softest[0] == pytest.approx(mesh.softest[0], rel=0.05)
     assert series.probes().span.flexibility == pytest.approx(mesh.probes().span.flexibility, rel=0.035)
+
+
+def test_a_shared_factor_gives_each_plate_the_modes_of_its_own_masses():
+    plates = [replace(rectangle(5.0, 4.0), masses=masses) for masses in (((2.5, 1.0, 900.0),), (), ((1, 3, 400.0),))]
+    with remembering():
+        shared = list(map(system_of, plates))
+    assert shared[0]._factor is shared[2]._factor
+    found = [lowest_modes(system).frequencies.tolist() for system in shared]
+    assert found == [lowest_modes(System(plate)).frequencies.tolist() for plate in plates]
+    assert found[0][0] < found[2][0] < found[1][0]
 
 
 def test_the_series_takes_nothing_but_a_simple_span():

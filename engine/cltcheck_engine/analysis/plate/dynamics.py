@@ -9,11 +9,12 @@ from ...memo import remembered_last
 from ...model.plate import TAKES_PART, Plate, PlateError, Point, Wanted
 from .element import Indices
 from .flexibility import softest
+from .memory import remembered_by_plate, system_of
 from .mesh import among
 from .midspan import probes
 from .modes import lowest_modes
 from .movement import FEWEST_MODES, Modes, Movement, Probes, reach_of
-from .system import System, remembered_by_plate, system_of
+from .system import System
 
 HIGHEST_REACH = 320.0  # Hz
 

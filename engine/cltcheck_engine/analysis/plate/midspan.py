@@ -16,9 +16,10 @@ from ..spreading import effective_width
 from .element import Array, Indices
 from .fields import Lines, hull_of, reference_lengths, support_points
 from .ideal import edges_of
+from .memory import system_of
 from .mesh import Mesh, among
 from .movement import Probe, Probes
-from .system import System, system_of
+from .system import System
 
 SHORTEST_CANTILEVER = 0.3  # m
 SMALL_OPENING = 1.05  # m; the width of a floor is measured across it

@@ -1,16 +1,15 @@
 """A meshed plate with its stiffness factorised once, for modes and every load case."""
 
-from collections.abc import Callable
-from functools import cached_property, partial
+from copy import copy
+from functools import cached_property
 from itertools import accumulate, pairwise, starmap, zip_longest
 from math import dist
-from typing import cast
 
 import numpy as np
 import shapely
 
 from ...constants import GRAVITY
-from ...memo import F, remembered, remembered_last
+from ...memo import remembered, remembered_last
 from ...model.plate import Joist, Plate, PlateError, Spring, Wall
 from . import element
 from .dissection import Dissection, dissected
@@ -50,39 +49,51 @@ class System:
         self._rigidities = rigidities[mesh.regions]
         self._number()
 
-        masses = np.array([region.mass for region in plate.regions])[mesh.regions] * self.areas
+        self._masses = np.array([region.mass for region in plate.regions])[mesh.regions] * self.areas
         dissection = _dissection_of(mesh)
         order = dissection.order
         panels = element.stiffnesses(
-            self._gradients[order], self.areas[order], self._rigidities[order], TRACE * masses[order]
+            self._gradients[order], self.areas[order], self._rigidities[order], TRACE * self._masses[order]
         )
         self._carried_mass: list[Block] = []
         self.beam_mass: list[Block] = []
-        self.placed_mass: list[Block] = []
+        self._mass_beneath: list[Block] = []
         self.beneath = np.zeros((self.deflections, 3))  # loads that act on the supports alone, by load case
-        if plate.masses:
-            self._place_masses(np.array(plate.masses))
         blocks = [Block(self.unknowns[order], panels), *self._joists(), *self._walls(), *self._columns()]
         try:
             self._factor = Factor([blocks[0], *_by_width(blocks[1:])], dissection, self.size, self.deflections)
         except np.linalg.LinAlgError:
             raise PlateError(MECHANISM) from None
-        others = _by_width([*self._carried_mass, *self.beam_mass, *self.placed_mass])
-        self.mass = MassMatrix(self.nodes, masses, others, self.deflections)
+        self._weigh()
 
-    def _place_masses(self, masses: Array) -> None:
+    def with_masses_of(self, plate: Plate) -> "System":
+        """For a plate that differs in nothing else, and so has the same factor."""
+        other = copy(self)
+        other.plate = plate
+        other._weigh()
+        return other
+
+    def _weigh(self) -> None:
+        self.placed_mass = [*self._standing_masses(), *self._mass_beneath]
+        others = _by_width([*self._carried_mass, *self.beam_mass, *self.placed_mass])
+        self.mass = MassMatrix(self.nodes, self._masses, others, self.deflections)
+
+    def _standing_masses(self) -> list[Block]:
+        if not len(masses := np.array(self.plate.masses)):
+            return []
         rows, triangles, reference, shares = self.located(masses[:, None, :2] + AROUND)
-        if len(order := triangles.argsort(kind="stable")):
-            shapes, triangles = DEFLECTION.values(reference[order]), triangles[order]
-            weighted = (masses[rows, 2] * shares)[order, None] * shapes
-            firsts = np.flatnonzero(np.diff(triangles, prepend=-1)).tolist()
-            matrices = [weighted[a:b].T.dot(shapes[a:b]) for a, b in pairwise([*firsts, len(order)])]
-            self.placed_mass.append(Block(self.nodes[triangles[firsts]], np.array(matrices)))
+        if not len(order := triangles.argsort(kind="stable")):
+            return []
+        shapes, triangles = DEFLECTION.values(reference[order]), triangles[order]
+        weighted = (masses[rows, 2] * shares)[order, None] * shapes
+        firsts = np.flatnonzero(np.diff(triangles, prepend=-1)).tolist()
+        matrices = [weighted[a:b].T.dot(shapes[a:b]) for a, b in pairwise([*firsts, len(order)])]
+        return [Block(self.nodes[triangles[firsts]], np.array(matrices))]
 
     def _load_beneath(self, nodes: Indices, shapes: Array, loads: Array, masses: Array) -> None:
         """For each row of nodes: loads and a mass on the deflection that `shapes` interpolate."""
         np.add.at(self.beneath, nodes, shapes[:, :, None] * loads[:, None, :])
-        self.placed_mass.append(Block(nodes, masses[:, None, None] * shapes[:, :, None] * shapes[:, None, :]))
+        self._mass_beneath.append(Block(nodes, masses[:, None, None] * shapes[:, :, None] * shapes[:, None, :]))
 
     def _load_spring(self, nodes: Indices, shape: Array, spring: Spring) -> None:
         self._load_beneath(nodes[None], shape[None], np.array([spring.loads]), np.array([spring.mass]))
@@ -154,7 +165,7 @@ class System:
         found = table[np.minimum((shares * len(table)).astype(int), len(table) - 1)]
         matrices = lengths[:, None, None] * element.LINE_MASS
         np.add.at(self.beneath, nodes, matrices.sum(axis=2)[:, :, None] * found[:, None, 2:])
-        self.placed_mass.append(Block(nodes, found[:, 1, None, None] * matrices))
+        self._mass_beneath.append(Block(nodes, found[:, 1, None, None] * matrices))
         return np.asarray(found[:, 0])
 
     def _held_rotations(self, edges: Indices, direction: Array, both: bool) -> Block:
@@ -354,20 +365,3 @@ def _spread(ring: tuple[tuple[float, float], ...]) -> Array:
     steps = (np.arange(6) + 0.5) / 6
     points = (a + steps[:, None, None] * (b - a) + steps[None, :, None] * (c - a)).reshape(-1, 2)
     return np.asarray(points[shapely.contains_xy(area, *points.T)], dtype=float)
-
-
-def remembered_by_plate(size: int) -> Callable[[F], F]:
-    """Rough and ideal plates have memories of their own, so that neither pushes out a plate that is asked for again."""
-
-    def decorate(function: F) -> F:
-        real, ideal, rough = (remembered_last(count)(partial(function)) for count in (size, 1, 4))
-        return cast(
-            F, lambda plate, *more: (rough if plate.is_rough else ideal if plate.is_ideal else real)(plate, *more)
-        )
-
-    return decorate
-
-
-@remembered_by_plate(3)
-def system_of(plate: Plate) -> System:
-    return System(plate)

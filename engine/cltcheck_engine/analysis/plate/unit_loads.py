@@ -19,9 +19,10 @@ from .element import DEFLECTION, Array, Flags
 from .fields import load_fields, reference_lengths, trial_lines
 from .flexibility import soft_places
 from .layout import FieldLayout
+from .memory import passing_system, remembered_by_plate, system_of
 from .modes import SLOWEST
 from .moving import BATCH, Effects, MovingLoads
-from .system import AROUND, MECHANISM, System, remembered_by_plate, system_of
+from .system import AROUND, MECHANISM, System
 
 # Around a column the stiff direction takes more than its share of the perimeter.
 _PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
@@ -74,7 +75,7 @@ class UnitEffects:
         """With `all_over`, a point load that may stand anywhere is tried on a grid too."""
         self._free_lines = trial_lines(plate) if any(load.is_line and not load.points for load in placed) else []
         creases = *(load.points for load in placed if load.points), *self._free_lines, *_creases_under(patches)
-        self.system = system = System(replace(plate, creases=creases)) if creases else system_of(plate)
+        self.system = system = passing_system(replace(plate, creases=creases)) if creases else system_of(plate)
         self.placed, self.patches, self._depth, self._all_over = placed, patches, depth, all_over
         self._is_free = any(not load.points for load in placed)
         # A trial need only show a failure, and the concentrated load costs as much as all others.

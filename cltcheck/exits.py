@@ -42,7 +42,7 @@ def guarded(command: Callable[[], object]) -> NoReturn:
         command()
         code = DONE
     except _End as end:
-        code = end.code
+        code, _unfreed = end.code, end  # it holds the results, and freeing many takes longer than leaving
     except SystemExit as end:
         code = CRASHED if end.code == FLOORS_BARRED else end.code
     except KeyboardInterrupt:
@@ -64,17 +64,17 @@ def in_own_process(command: Callable[[], object]) -> NoReturn:
 
     So C's own way out is made to give our code for a crash, and an orderly end leaves just before that.
     """
-    codes: list[object] = [CRASHED]
+    ends = [SystemExit(CRASHED)]
     if sys.platform == "linux":
         import ctypes
 
         libc = ctypes.CDLL(None)
         libc["__cxa_atexit"](libc._exit, ctypes.c_void_p(CRASHED), None)
-        atexit.register(lambda: _leave(codes[-1]))  # registered first, so it runs last
+        atexit.register(lambda: _leave(ends[-1].code))  # registered first, so it runs last
     try:
         guarded(command)
     except SystemExit as end:
-        codes.append(end.code)
+        ends.append(end)
         raise
 
 

@@ -5,6 +5,7 @@ to floor, and compresses away.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from cltcheck_engine.results import Check, StripPattern
 
@@ -55,14 +56,17 @@ class FloorWorking:
         return [";".join(shown), same_as, diagram]
 
     def _exact(self, check: Check) -> dict[str, str]:
-        """More digits for its value or its limit, if rounding the printed five again would differ from the table."""
-        size, exact = self._display.unit_of_check(check.id, check.unit).size, {}
-        for amount in filter(None, (check.value, check.limit)):
-            printed = f"{amount:.5g}"
-            rough, digits = float(printed) / size, ".0f" if 1e3 <= amount / size < 1e5 else ".4g"
-            if len({format(one, digits) for one in (rough * (1 - 1e-9), rough * (1 + 1e-9), amount / size)}) > 1:
-                exact[printed] = f"{amount:.8g}"
-        return exact
+        size = self._display.unit_of_check(check.id, check.unit).size
+        amounts = (one for one in (check.value, check.limit) if one and _rounds_otherwise(one, size))
+        return {f"{amount:.5g}": f"{amount:.8g}" for amount in amounts}
+
+
+@lru_cache(maxsize=1024)  # most limits come again
+def _rounds_otherwise(amount: float, unit_size: float) -> bool:
+    """Whether rounding its printed five digits again could differ from the table, so that it needs more of them."""
+    shown, rough = amount / unit_size, float(f"{amount:.5g}") / unit_size
+    digits = ".0f" if 1e3 <= shown < 1e5 else ".4g"
+    return not format(rough * (1 - 1e-9), digits) == format(rough * (1 + 1e-9), digits) == format(shown, digits)
 
 
 def _shared_demand(lines: Sequence[str], others: Sequence[str]) -> int:

@@ -72,6 +72,11 @@ def test_leno_building_the_other_way(tmp_path, floor, direction, spans):
     assert spanning(by_id(results)[floor]) == (spans, direction)
 
 
+def test_leno_s_curved_stairs_weigh_the_same_with_any_number_of_threads():
+    one, two = (cltcheck.check(MODELS / "clt_leno_building_ifc4.ifc", jobs=jobs).load_path for jobs in (1, 2))
+    assert one == two
+
+
 def test_leno_105(tmp_path):
     (floor,) = run("clt_leno105_small_ifc4", tmp_path).floors
     assert spanning(floor) == ((2.95,), 0)

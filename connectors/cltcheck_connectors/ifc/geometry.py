@@ -14,11 +14,10 @@ from typing import IO
 import ifcopenshell.util.placement
 import numpy as np
 
-from cltcheck_engine.analysis.beam import Array
 from cltcheck_engine.errors import MACHINE_FAULTS
 
 from ..files import last_words, python_environment
-from .kernel import MeshRequest, serve_as_fork
+from .kernel import Answer, MeshRequest, serve_as_fork
 from .model import Model
 from .relations import Entity
 
@@ -67,14 +66,14 @@ def shared_shape_of(entity: Entity) -> tuple[int, ...]:
         return ()
 
 
-def _received(answers: IO[bytes]) -> Iterator[tuple[int, Array | str]]:
+def _received(answers: IO[bytes]) -> Iterator[Answer]:
     while (answer := pickle.load(answers)) is not None:
         if isinstance(answer, MACHINE_FAULTS):
             raise answer
         yield answer
 
 
-def _ask_a_fork(model: Model, request: MeshRequest) -> Iterator[tuple[int, Array | str]]:
+def _ask_a_fork(model: Model, request: MeshRequest) -> Iterator[Answer]:
     """It need neither load the libraries nor read the model again. The answers end early if it dies."""
     from multiprocessing import get_context
 
@@ -99,7 +98,7 @@ class _Kernel:
         self.lock = threading.Lock()
         atexit.register(self.stop)
 
-    def ask(self, model: Model, request: MeshRequest) -> Iterator[tuple[int, Array | str]]:
+    def ask(self, model: Model, request: MeshRequest) -> Iterator[Answer]:
         """The answers end early if the process dies. A careful request follows another about the same model."""
         is_new = not request.carefully
         if self._process is None or self._owner != os.getpid() or self._process.poll() is not None:
@@ -142,14 +141,14 @@ KERNEL = _Kernel()
 _KEPT_TEXT = 5_000_000  # characters; after a larger model the process ends, to free its memory
 
 
-def meshes(model: Model, pieces: Sequence[tuple[Entity, Entity]]) -> Iterator[tuple[int, Array | str]]:
-    """For each element with its body, in any order: its number, and its triangles or why it has none."""
+def meshes(model: Model, pieces: Sequence[tuple[Entity, Entity]]) -> Iterator[Answer]:
+    """For each element with its body, in any order. A second answer about an element replaces the first."""
     waiting = {element.id(): body.id() for element, body in pieces}
     with KERNEL.lock:
         ask, carefully = _ask_a_fork if model.forks else KERNEL.ask, False
         while waiting:
             for number, found in ask(model, MeshRequest(dict(waiting), carefully, model.threads, 1 / model.length)):
-                if waiting.pop(number, None) is not None:
+                if waiting.pop(number, None) is not None or isinstance(found, str):
                     is_sound = isinstance(found, str) or (len(found) and np.isfinite(found).all())
                     yield number, found if is_sound else "its body is empty"
             if carefully and waiting:

@@ -6,8 +6,7 @@ A fork has the model already. Any other reads its requests on its standard input
 import os
 import pickle
 import sys
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, BinaryIO, NamedTuple
 
 import ifcopenshell
@@ -18,11 +17,16 @@ from numpy.typing import NDArray
 from cltcheck_engine.errors import MACHINE_FAULTS
 
 from .clippings import Clippings, is_plain
+from .facets import is_faceted, is_whole
+from .omissions import error_log, omissions_in
+from .outlines import mend_outlines
 from .relations import Entity
 
 Array = NDArray[np.float64]
-# Manifold is ten times as quick as Open CASCADE, but differs from it on curves and half spaces.
-QUICK, SURE = "manifold", "hybrid-cgal-simple-opencascade"
+Answer = tuple[int, Array | str]  # an element, and its triangles or why it has none
+# The first two are ten times as quick as Open CASCADE, and each is right for some bodies only. IfcOpenShell's "hybrid"
+# of them is no use: where CGAL fails on one item, it counts the others twice, or with several threads drops that one.
+MANIFOLD, CGAL, OPEN_CASCADE = "manifold", "cgal-simple", "opencascade"
 
 
 class MeshRequest(NamedTuple):
@@ -75,33 +79,65 @@ def _settings(for_fittings: bool = False) -> Any:
     return settings
 
 
-def together(file: Any, request: MeshRequest) -> Iterator[tuple[int, Array]]:
-    """As many as the quick kernels can build."""
-    groups: dict[tuple[str, bool], list[Entity]] = defaultdict(list)
-    bodies = request.bodies
+def together(file: Any, request: MeshRequest) -> Iterator[Answer]:
+    """As many as can be built in one go, each by the quickest kernel that is right for it."""
+    plain, faceted, fittings, others = (list[Entity]() for _ in range(4))
+    batch = _Batch(file, {number: file.by_id(body) for number, body in request.bodies.items()}, request.threads)
     with Clippings(file, request.metre) as clippings:
-        for number, body in bodies.items():
+        for number, body in batch.bodies.items():
             try:
-                pair = file.by_id(number), file.by_id(body)
-                is_quick = _is_plain(*pair) and clippings.box(pair[1])
-                groups[(QUICK, False) if is_quick else (SURE, _is_fitting(*pair))].append(pair[0])
+                if _is_plain(element := file.by_id(number), body) and clippings.box(body):
+                    plain.append(element)
+                elif is_faceted(element, body):
+                    faceted.append(element)
+                else:
+                    (fittings if _is_fitting(element, body) else others).append(element)
             except (AttributeError, TypeError, ValueError, ArithmeticError, RuntimeError):
                 continue  # it is malformed, and will fail on its own with the cause
-        for (library, are_fittings), elements in groups.items():
-            for shape in ifcopenshell.geom.iterator(
-                _settings(are_fittings), file, request.threads, include=elements, geometry_library=library
-            ):
-                is_wanted = shape.id in bodies and _is_of(shape, body := file.by_id(bodies[shape.id]))
-                if is_wanted and clippings.reach(body, shape) and len(found := _triangles(shape)):
-                    yield shape.id, found
+        yield from batch.meshes(plain, MANIFOLD, lambda shape, body: clippings.reach(body, shape))
+        left = {element.id(): element for element in faceted}
+        for number, found in batch.meshes(faceted, CGAL, is_whole):
+            left.pop(number, None)
+            yield number, found
+        yield from batch.meshes([*others, *left.values()], OPEN_CASCADE)
+        yield from batch.meshes(fittings, OPEN_CASCADE, are_fittings=True)
 
 
-def singly(file: Any, bodies: dict[int, int]) -> Iterator[tuple[int, Array | str]]:
-    """Each in turn, or why it cannot be built."""
+class _Batch(NamedTuple):
+    file: Any
+    bodies: dict[int, Entity]
+    threads: int
+
+    def meshes(
+        self,
+        elements: list[Entity],
+        library: str,
+        is_sound: Callable[[Any, Entity], bool] = lambda *_: True,
+        are_fittings: bool = False,
+    ) -> Iterator[Answer]:
+        """The log can be read only at the end, so a mesh may then be taken back."""
+        if not elements:
+            return
+        settings, log, built = _settings(are_fittings), error_log(), []
+        for shape in ifcopenshell.geom.iterator(settings, self.file, self.threads, elements, None, library, log):
+            is_wanted = (body := self.bodies.get(shape.id)) and _is_of(shape, body) and is_sound(shape, body)
+            if is_wanted and len(found := _triangles(shape)):
+                built.append(shape.id)
+                yield shape.id, found
+        causes = omissions_in(log, self.file)
+        for number in built if causes else ():
+            if cause := causes.get(number) or causes.get(self.bodies[number].id()):
+                yield number, cause
+
+
+def singly(file: Any, bodies: dict[int, int]) -> Iterator[Answer]:
+    """Each in turn."""
     settings = _settings()
     for number, body in bodies.items():
         try:
-            yield number, _triangles(ifcopenshell.geom.create_shape(settings, file.by_id(number), file.by_id(body)))
+            log = error_log()
+            shape = ifcopenshell.geom.create_shape(settings, file.by_id(number), file.by_id(body), logger=log)
+            yield number, next(iter(omissions_in(log, file).values()), None) or _triangles(shape)
         except MACHINE_FAULTS:
             raise
         except Exception as error:  # IfcOpenShell raises several kinds
@@ -120,6 +156,7 @@ def _silence() -> None:
 def _answer(answers: BinaryIO, file: Any, request: MeshRequest) -> None:
     """None ends the answers, and so does a fault of the machine."""
     try:
+        mend_outlines(file, request.metre)
         for answer in singly(file, request.bodies) if request.carefully else together(file, request):
             pickle.dump(answer, answers)
             if request.carefully:

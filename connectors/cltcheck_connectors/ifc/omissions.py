@@ -1,0 +1,51 @@
+"""What IfcOpenShell leaves out of a mesh. It tells only its log, and gives the rest as if it were whole."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import ifcopenshell
+
+from .relations import Entity, optional
+
+_NOT_CUT, _NOT_BUILT = "GEO192", ("GEO326", "GEO327")
+_SOLIDS = ("IfcSolidModel", "IfcCsgPrimitive3D", "IfcTessellatedFaceSet")
+
+
+def error_log() -> Any:
+    log: Any = ifcopenshell.logger()
+    log.output_format(log.FMT_INMEMORY)
+    log.verbosity(log.LOG_ERROR)
+    return log
+
+
+def omissions_in(log: Any, file: Any) -> dict[int, str]:
+    """The cause, by the number of the element, or else of the representation."""
+    causes: dict[int, str] = {}
+    for error in log.log_messages():
+        element, item = _number_in(error.product), _number_in(error.instance)
+        if error.code == _NOT_CUT:
+            causes[element] = "its openings could not be cut"
+        elif error.code in _NOT_BUILT and item and _has_volume(part := file.by_id(item)):
+            holders = (one.id() for one in _holding(part, file))
+            causes |= dict.fromkeys([element, *holders], "a part of it or of an opening is invalid")
+    return causes
+
+
+def _has_volume(item: Entity) -> bool:
+    """A face or a line that fails alone has no size, and an extrusion with no depth is no loss either."""
+    return any(map(item.is_a, _SOLIDS)) and optional(item, "Depth") != 0
+
+
+def _holding(part: Entity, file: Any) -> Iterator[Entity]:
+    """It, and all that it is a part of, up to the representations."""
+    seen, waiting = {part.id()}, [part]
+    while waiting:
+        yield (one := waiting.pop())
+        wholes = [whole for whole in file.get_inverse(one) if whole.id() not in seen and not whole.is_a("IfcRoot")]
+        seen.update(whole.id() for whole in wholes)
+        waiting += wholes
+
+
+def _number_in(entity: str | None) -> int:
+    return int(found[1]) if (found := re.match(r"#(\d+)=", entity or "")) else 0

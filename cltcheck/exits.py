@@ -11,6 +11,8 @@ from typing import NoReturn
 
 from cltcheck_engine.errors import InputError
 
+from .processes import ProcessDiedError
+
 DONE, FLOORS_BARRED, UNUSABLE_INPUT, CRASHED, INTERRUPTED = 0, 1, 2, 3, 130
 
 
@@ -52,6 +54,8 @@ def guarded(command: Callable[[], object]) -> NoReturn:
         say(f"Error: {error}")
     except MemoryError:
         print("Error: cltcheck ran out of memory. Close other programs, or check the inputs in parts.", file=sys.stderr)
+    except ProcessDiedError as error:
+        print(f"Error: {error}.", file=sys.stderr)
     except Exception as error:
         traceback.print_exc()
         print(f"Error: {_advice(error)}", file=sys.stderr)

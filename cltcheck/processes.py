@@ -9,6 +9,11 @@ MOST_BY_DEFAULT = 8  # each may need some hundred megabytes
 CAN_FORK = sys.platform == "linux"  # macOS has fork too, but its libraries do not survive it
 
 
+class ProcessDiedError(RuntimeError):
+    def __str__(self) -> str:
+        return "one of cltcheck's processes died, perhaps as memory ran out. Try again with --jobs 1"
+
+
 def cores() -> int:
     """Those that this process may use."""
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1

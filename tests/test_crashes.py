@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from cltcheck.pipeline import checking, run
+from cltcheck.processes import ProcessDiedError
 from cltcheck_connectors.excel import grids
 from cltcheck_connectors.ifc import geometry
 from cltcheck_engine.building import stages
@@ -32,6 +33,7 @@ def run_process(*arguments, cwd):
     ("error", "code", "words"),
     [
         (MemoryError(), 3, "ran out of memory"),
+        (ProcessDiedError(), 3, "Try again with --jobs 1."),
         (KeyError("planted"), 3, "unexpected error (KeyError: 'planted')"),
         (EOFError(), 3, ""),
         (SystemExit(1), 3, ""),

@@ -1,22 +1,59 @@
 """Several processes give what one gives. The run in one process is the reference."""
 
+import math
+import multiprocessing
+import os
 import re
 import subprocess
 import sys
+import time
 import zipfile
 
 import pytest
 
 import cltcheck
 from cltcheck.pipeline import checking, wings
+from cltcheck.pipeline.pool import in_pool
 from cltcheck.pipeline.run import Options, run
 from cltcheck.pipeline.saving import Output
 from cltcheck.pipeline.sharing import shared, shares_of
-from cltcheck.processes import CAN_FORK
+from cltcheck.processes import CAN_FORK, ProcessDiedError
 from make_building import make_building
 from support import SAMPLE, STATED, Scene
 
 needs_fork = pytest.mark.skipif(not CAN_FORK, reason="only Linux forks")
+either_way = pytest.mark.parametrize("forks", [False, pytest.param(True, marks=needs_fork)])
+
+
+@either_way
+def test_a_pool_answers_in_order_and_raises_what_its_work_does(forks):
+    answers = in_pool(math.sqrt, [*(n * n for n in range(20)), -1], 2, forks)
+    assert [next(answers) for _ in range(20)] == list(range(20))
+    with pytest.raises(ValueError, match=r"math domain|nonnegative"):
+        next(answers)
+
+
+@either_way
+def test_a_pool_reports_a_process_that_dies(forks):
+    with pytest.raises(ProcessDiedError):
+        list(in_pool(os._exit, [1, 1], 2, forks))
+
+
+@either_way
+def test_a_pool_that_is_left_waits_for_no_work(forks):
+    others, answers = set(multiprocessing.active_children()), in_pool(time.sleep, [0, 3600, 3600], 2, forks)
+    next(answers)
+    assert len(set(multiprocessing.active_children()) - others) == 2
+    answers.close()
+    assert set(multiprocessing.active_children()) <= others
+
+
+def test_a_script_without_the_main_guard_fails_and_does_not_hang(tmp_path):
+    """Its processes die as they start, before they have taken the work, which is too large for a pipe to hold."""
+    lines = "from cltcheck.pipeline.pool import in_pool", "list(in_pool(bytes(10**7).count, [0, 1], 2, False))"
+    (tmp_path / "script.py").write_text("\n".join(lines))
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=100)
+    assert "__main__" in done.stderr and "processes died" in done.stderr
 
 
 def test_floors_checked_in_processes(monkeypatch):
@@ -40,12 +77,12 @@ def estate(folder):
     return [scene.save(), folder / "rows.csv"], folder / "project.toml"
 
 
-@pytest.mark.parametrize("forks", [False, pytest.param(True, marks=needs_fork)])
+@either_way
 def test_wings_worked_out_in_processes(tmp_path, monkeypatch, forks):
     monkeypatch.setattr(wings, "PER_SPAWNED", 1)
     monkeypatch.setattr(wings, "PER_FORKED", 1)
-    pools, pool_of = [], wings.pool_of
-    monkeypatch.setattr(wings, "pool_of", lambda *arguments: pools.append(arguments[:2]) or pool_of(*arguments))
+    pools = []
+    monkeypatch.setattr(wings, "in_pool", lambda *arguments: pools.append(arguments[2:]) or in_pool(*arguments))
     inputs, project = estate(tmp_path)
 
     def outcome(jobs):

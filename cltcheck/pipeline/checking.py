@@ -1,8 +1,8 @@
 """From floors to their results, in this process or in a pool."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import fields, replace
 from functools import partial
 from itertools import chain
@@ -17,7 +17,7 @@ from cltcheck_engine.model.floor import Floor
 from cltcheck_engine.results import FloorResult
 from cltcheck_engine.vibration.methods import needs_plate
 
-from .pool import pool_of
+from .pool import in_pool
 from .tracking import Track, untracked
 
 # Work, in floors checked by hand: of a batch, of a plate beside the strips, and of a plate that decides.
@@ -86,11 +86,8 @@ def check_floors(
         jobs, len(batches), sum(_work(one, settings) for one in different) // (PER_FORKED if forks else PER_SPAWNED)
     )
     work = [[different[i] for i in batch] for batch in batches]
-    with remembering(), ExitStack() as stack:
-        if processes < 2:
-            done: Iterator[list[FloorResult]] = map(check, work)
-        else:
-            done = stack.enter_context(pool_of(processes, forks)).map(check, work)
+    done = in_pool(check, work, processes, forks) if processes > 1 else (check(batch) for batch in work)
+    with remembering(), closing(done):
         results = track(chain.from_iterable(done), "Checking floors that differ", len(different))
         numbered = {new[i]: result for i, result in zip(chain.from_iterable(batches), results, strict=True)}
     checked = [result or numbered[i] for i, result in enumerate(found)]

@@ -4,23 +4,19 @@ import copyreg
 import io
 import pickle
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from cltcheck_engine.building.elements import Element
 from cltcheck_engine.memo import remembering
 
-from .pool import pool_of
+from .pool import in_pool
 
 T = TypeVar("T")
 # The bodies that pay for a process. One that is spawned must first load the libraries and the building.
 PER_FORKED, PER_SPAWNED = 200, 1500
 MOST_COPIED = 120_000  # bodies in all spawned processes together, each of which holds the whole building
-
-
-class _Job(NamedTuple):
-    work: Callable[[list[Element]], object]
-    wings: list[list[Element]]
-    elements: list[Element]
 
 
 class WingPool(NamedTuple):
@@ -33,10 +29,8 @@ class WingPool(NamedTuple):
         if (processes := self.processes_for([len(wing) for wing in wings])) < 2:
             yield from map(work, wings)
             return
-        job = _Job(work, wings, elements)
-        with pool_of(processes, self.forks, _take, job if self.forks else pickle.dumps(job)) as pool:
-            for answer in pool.map(_work_out, range(len(wings))):
-                yield _Unpickler(answer, elements).load()
+        for answer in in_pool(_WingWork(work, wings, elements), range(len(wings)), processes, self.forks):
+            yield _Unpickler(answer, elements).load()
 
     def processes_for(self, sizes: list[int]) -> int:
         """The largest wing keeps one busy in any case."""
@@ -44,24 +38,32 @@ class WingPool(NamedTuple):
         return min(self.jobs, len(sizes), paid, self.jobs if self.forks else MOST_COPIED // sum(sizes))
 
 
-_job: _Job  # of a pool's process
-_memory: dict[object, Any] = {}
+@dataclass
+class _WingWork:
+    """What a pool's process does with the number of a wing. Its answer has numbers in place of the elements."""
+
+    work: Callable[[list[Element]], object]
+    wings: list[list[Element]]
+    elements: list[Element]
+    memory: dict[object, Any] = field(default_factory=dict)
+
+    def __call__(self, wing: int) -> bytes:
+        pickler = pickle.Pickler(answer := io.BytesIO())
+        pickler.dispatch_table = {**copyreg.dispatch_table, Element: self._reduced}
+        with remembering(self.memory):
+            pickler.dump(self.work(self.wings[wing]))
+        return answer.getvalue()
+
+    @cached_property
+    def _numbers(self) -> dict[Element, int]:
+        return {element: number for number, element in enumerate(self.elements)}
+
+    def _reduced(self, element: Element) -> Any:
+        return (_ElementNumber, (self._numbers[element],)) if element in self._numbers else element.__reduce_ex__(4)
 
 
-def _take(job: _Job | bytes) -> None:
-    global _job
-    _job = pickle.loads(job) if isinstance(job, bytes) else job
-    numbers = {element: number for number, element in enumerate(_job.elements)}
-    copyreg.pickle(Element, lambda one: (_element, (numbers[one],)) if one in numbers else one.__reduce_ex__(4))
-
-
-def _work_out(wing: int) -> bytes:
-    with remembering(_memory):
-        return pickle.dumps(_job.work(_job.wings[wing]))
-
-
-def _element(number: int) -> Element:
-    return _job.elements[number]
+class _ElementNumber(int):
+    pass
 
 
 class _Unpickler(pickle.Unpickler):
@@ -73,4 +75,4 @@ class _Unpickler(pickle.Unpickler):
 
     def find_class(self, module: str, name: str) -> Any:
         found = super().find_class(module, name)
-        return self._elements.__getitem__ if found is _element else found
+        return self._elements.__getitem__ if found is _ElementNumber else found

@@ -116,6 +116,7 @@ class Pool:
             except CrashError:
                 if tries == CRASHES:
                     raise
+                jobs = 1  # which takes the least memory
 
 
 def _tick(run: Run) -> None:

@@ -11,7 +11,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from cltcheck.processes import end_with_parent
+from cltcheck.processes import ProcessDiedError, end_with_parent
 from cltcheck.tuning import collector_paused, keep_freed_memory, return_freed_memory
 from cltcheck_engine.errors import MACHINE_FAULTS, InputError
 
@@ -58,6 +58,8 @@ def _answer(pipe: Any, module: str) -> None:
             pipe.send(("refused", str(error)))
         except OSError as error:
             pipe.send(("refused", f"A file cannot be read or written ({error})."))
+        except ProcessDiedError:
+            return  # and so dies with it, which is worth another try
         except Exception as error:  # the reason goes into the run's record
             pipe.send(("raised", f"it raised {type(error).__name__}: {error}"))
 

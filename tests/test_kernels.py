@@ -1,7 +1,8 @@
-"""Bodies of which a geometry kernel would leave out a part in silence. The expected volumes are plane geometry's."""
+"""Bodies of which a geometry kernel would lose or distort a part in silence. The expected values are plane geometry's."""
 
 from math import pi
 
+import numpy as np
 import pytest
 
 from builder import rectangle
@@ -9,7 +10,7 @@ from cltcheck.processes import CAN_FORK
 from cltcheck_connectors.ifc import geometry
 from cltcheck_connectors.ifc.model import open_model
 from cltcheck_engine.building.solid import Solid
-from exporters import clip
+from exporters import axes, clip
 
 # Each with its area.
 OUTLINES = {
@@ -33,12 +34,16 @@ def joined(element, *items):
     return element
 
 
-def volume(scene, element, threads=1):
+def solid(scene, element, threads=1):
     """Or why it has none."""
     model = open_model(path := scene.save(), path.read_bytes())
     model.threads, model.forks = threads, CAN_FORK
-    (found,) = dict(geometry.meshes(model, geometry.pieces_of(model.file.by_guid(element.GlobalId)))).values()
-    return found if isinstance(found, str) else Solid(found).volume
+    found = list(dict(geometry.meshes(model, geometry.pieces_of(model.file.by_guid(element.GlobalId)))).values())
+    return found[0] if isinstance(found[0], str) else Solid(np.concatenate(found))
+
+
+def volume(scene, element, threads=1):
+    return getattr(found := solid(scene, element, threads), "volume", found)
 
 
 def round_profile(scene, x, y, radius):
@@ -56,9 +61,9 @@ def test_each_item_of_a_body_counts_once(scene, threads):
     assert volume(scene, both, threads) == pytest.approx(1 + pi / 2, rel=0.01)
 
 
-def prism_of_faces(scene, outline):
+def prism_of_faces(scene, outline, heights=(0, 1)):
     f = scene.file
-    low, high = ([scene._point((x, y, z)) for x, y in outline] for z in (0, 1))
+    low, high = ([scene._point((x, y, z)) for x, y in outline] for z in heights)
     sides = [[low[i - 1], low[i], high[i], high[i - 1]] for i in range(len(outline))]
     bounds = (f.createIfcFaceOuterBound(f.createIfcPolyLoop(loop), True) for loop in (low[::-1], high, *sides))
     return f.createIfcFacetedBrep(f.createIfcClosedShell([f.createIfcFace([bound]) for bound in bounds]))
@@ -121,3 +126,102 @@ def test_a_floor_whose_opening_cannot_be_cut_does_not_pass_as_a_whole_one(scene)
     scene.cut(slab, rectangle(1, 1, 3, 5), 3.5, -1)
     found = scene.only()
     assert found.status == "not_checked" and "of an opening is invalid" in found.reason
+
+
+@pytest.mark.parametrize("gap", [1e-6, 4e-4])
+def test_an_opening_that_stops_a_hair_short_of_the_top_is_a_hole(scene, gap):
+    scene.cut(host := block(scene, rectangle(0, 0, 4, 4)), rectangle(1, 1, 3, 3), 0, 1 - gap)
+    assert solid(scene, host).plan.area == pytest.approx(12)
+
+
+def test_an_opening_of_any_kind_cuts_the_layers_of_its_element(scene):
+    host, f = block(scene, rectangle(0, 0, 4, 4)), scene.file
+    host.Representation = None
+    for bottom in (0, 0.5):
+        scene._aggregate(host, scene.solid("IfcBuildingElementPart", "Layer", rectangle(0, 0, 4, 4), bottom, 0.5))
+    scene.cut(host, rectangle(1, 1, 2, 2), 0, 1)
+    cube = f.createIfcCsgSolid(f.createIfcBlock(axes(scene, (1, 1, 0)), 1000.0, 1000.0, 1000.0))
+    host.HasOpenings[0].RelatedOpeningElement.Representation.Representations[0].Items = [cube]
+    assert volume(scene, host) == pytest.approx(15)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "scale", "bounds"),
+    [
+        (None, None, None, (11, 0, 13, 1)),
+        ((0, 1), None, None, (9, 1, 10, 3)),
+        (None, (-1, 0), None, (9, 1, 10, 3)),
+        ((-1, 0), (0, 1), None, (7, 0, 9, 1)),
+        ((1, 0), (0, -1), 2.0, (12, -2, 16, 0)),
+    ],
+)
+def test_a_derived_profile_is_moved_turned_mirrored_and_scaled_once(scene, first, second, scale, bounds):
+    """Of a rectangle from (1, 0) to (3, 1), with the origin moved by 10 m."""
+    f, (item,) = scene.file, items_of(element := block(scene, rectangle(0, 0, 1, 1)))
+    parent = f.createIfcRectangleProfileDef("AREA", None, f.createIfcAxis2Placement2D(scene._point((2, 0.5))), 2e3, 1e3)
+    ways = (way and f.createIfcDirection(list(map(float, way))) for way in (first, second))
+    operator = f.createIfcCartesianTransformationOperator2D(*ways, scene._point((10, 0)), scale)
+    item.SweptArea = f.createIfcDerivedProfileDef("AREA", None, parent, operator)
+    assert solid(scene, element).plan.bounds == pytest.approx(bounds, abs=1e-6)
+
+
+def test_a_mirrored_keyhole_keeps_its_hole(scene):
+    outline, area = OUTLINES["a keyhole"]
+    (item,) = items_of(element := block(scene, outline))
+    item.SweptArea = scene.file.create_entity("IfcMirroredProfileDef", "AREA", None, item.SweptArea)
+    plan = solid(scene, element).plan
+    assert (plan.area, *plan.bounds) == pytest.approx((area, -3, 1, -1, 3), abs=1e-3)
+
+
+@pytest.mark.parametrize("low", [0, -1])
+def test_a_void_that_touches_or_crosses_the_outline_is_a_notch(scene, low):
+    (item,) = items_of(host := block(scene, rectangle(0, 0, 4, 4)))
+    (void,) = items_of(block(scene, rectangle(1, low, 3, 3)))
+    curves = item.SweptArea.OuterCurve, [void.SweptArea.OuterCurve]
+    item.SweptArea = scene.file.createIfcArbitraryProfileDefWithVoids("AREA", None, *curves)
+    assert volume(scene, host) == pytest.approx(10, rel=1e-3)
+
+
+def copy_of(scene, element, **operator):
+    f = scene.file
+    shape = f.createIfcShapeRepresentation(scene._context, "Body", "SweptSolid", items_of(element))
+    source = f.createIfcRepresentationMap(axes(scene, (0, 0, 0)), shape)
+    kind = "IfcCartesianTransformationOperator3DnonUniform"
+    return f.createIfcMappedItem(source, f.create_entity(kind, LocalOrigin=scene._point((0, 0, 0)), **operator))
+
+
+def test_a_mirrored_copy_and_an_item_that_is_inside_out_add_their_volumes(scene):
+    half, way = block(scene, rectangle(0, 0, 2, 1)), scene.file.createIfcDirection
+    mirrored = copy_of(scene, half, Axis1=way((-1.0, 0.0, 0.0)), Axis2=way((0.0, 1.0, 0.0)))
+    inside_out = prism_of_faces(scene, rectangle(0, 0, 1, 1)[::-1], (1, 2.3))
+    whole = joined(block(scene, rectangle(0, 2, 5, 4)), copy_of(scene, half), mirrored, inside_out)
+    assert volume(scene, whole) == pytest.approx(10 + 2 + 2 + 1.3)
+
+
+def test_a_cavity_still_takes_its_volume(scene):
+    scene.cut(host := block(scene, rectangle(0, 0, 4, 4)), rectangle(1, 1, 3, 3), 0.25, 0.5)
+    assert volume(scene, host) == pytest.approx(14)
+
+
+def test_a_stretched_copy_is_read_only_if_it_has_no_opening(scene):
+    element = block(scene, rectangle(0, 0, 1, 1))
+    element.Representation.Representations[0].Items = [copy_of(scene, element, Scale=4.0, Scale2=6.0, Scale3=0.2)]
+    assert solid(scene, element).high == pytest.approx([4, 6, 0.2])
+    scene.cut(element, rectangle(1, 1, 2, 2), -1, 3)
+    assert "scaled differently" in solid(scene, element)
+
+
+def test_a_copy_with_an_opening_does_not_stand_for_the_others(scene):
+    first, second = (block(scene, rectangle(0, 0, 1, 1)) for _ in range(2))
+    second.Representation.Representations[0].Items = items_of(first)
+    assert geometry.shared_shape_of(first) == geometry.shared_shape_of(second) != ()
+    scene.cut(first, rectangle(0.1, -1, 2, 2), -1, 3)
+    assert geometry.shared_shape_of(first) == ()
+
+
+def test_a_drawing_that_is_listed_first_is_not_the_body(scene):
+    shapes = (element := block(scene, rectangle(0, 0, 2, 1))).Representation
+    lines = [items_of(element)[0].SweptArea.OuterCurve]
+    drawing = scene.file.createIfcShapeRepresentation(scene._context, "Body", "Curve2D", lines)
+    shapes.Representations = [drawing, *shapes.Representations]
+    assert volume(scene, element) == pytest.approx(2)

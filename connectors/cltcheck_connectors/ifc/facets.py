@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .relations import Entity
+from .relations import Entity, openings_of, optional
 
 _SOLIDS = ("IfcFacetedBrep", "IfcPolygonalFaceSet", "IfcTriangulatedFaceSet", "IfcExtrudedAreaSolid")
 
@@ -18,15 +18,12 @@ def _solids_in(items: Iterable[Entity]) -> Iterator[Entity]:
             yield item
 
 
-def _has_openings(element: Entity) -> bool:
-    """Those of a wall also cut its parts."""
-    wholes = (relation.RelatingObject for relation in element.Decomposes)
-    return bool(element.is_a("IfcElement") and (element.HasOpenings or any(map(_has_openings, wholes))))
-
-
 def is_faceted(element: Entity, body: Entity) -> bool:
-    """Made of flat faces or extrusions, with nothing cut from them."""
-    return not _has_openings(element) and all(item.is_a() in _SOLIDS for item in _solids_in(body.Items))
+    """Made of flat faces or extrusions, with nothing cut from them. CGAL loses a void that touches the outline."""
+    return not openings_of(element) and all(
+        item.is_a() in _SOLIDS and not optional(optional(item, "SweptArea"), "InnerCurves")
+        for item in _solids_in(body.Items)
+    )
 
 
 def is_whole(shape: Any, body: Entity) -> bool:

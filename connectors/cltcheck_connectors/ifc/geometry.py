@@ -19,18 +19,24 @@ from cltcheck_engine.errors import MACHINE_FAULTS
 from ..files import last_words, python_environment
 from .kernel import Answer, MeshRequest, serve_as_fork
 from .model import Model
-from .relations import Entity
+from .relations import Entity, openings_of
 
 COMMAND = [sys.executable, "-P", "-m", "cltcheck_connectors.ifc.kernel"]
 _BROKEN_OFF = EOFError, OSError, pickle.UnpicklingError
 _UNIFORM = "IfcCartesianTransformationOperator3D"
 _NOT_A_BODY = ("Axis", "FootPrint", "Box", "Annotation", "Profile", "Reference", "Clearance", "Lighting")
+_LINES = ("Curve", "Curve2D", "Curve3D", "GeometricCurveSet", "Annotation2D")
 
 
 def body_of(element: Entity) -> Entity | None:
     shapes = element.Representation.Representations if element.Representation else ()
     bodies = [shape for shape in shapes or () if shape.RepresentationIdentifier not in _NOT_A_BODY]
-    return next((shape for shape in bodies if shape.RepresentationIdentifier == "Body"), bodies[0] if bodies else None)
+
+    def rank(shape: Entity) -> tuple[bool, ...]:
+        name = shape.RepresentationIdentifier
+        return shape.RepresentationType in _LINES, name != "Body", name == "Surface"
+
+    return min(bodies, key=rank, default=None) if len(bodies) != 1 else bodies[0]
 
 
 def parts_of(element: Entity) -> list[Entity]:
@@ -51,7 +57,7 @@ def pieces_of(entity: Entity) -> list[tuple[Entity, Entity]]:
 def shared_shape_of(entity: Entity) -> tuple[int, ...]:
     """What its body has in common with its copies: the shapes that it maps unscaled, or its items themselves."""
     try:
-        items = body.Items if (body := body_of(entity)) else ()
+        items = body.Items if (body := body_of(entity)) and not openings_of(entity) else ()
         is_plain = [
             item.is_a("IfcMappedItem")
             and item.MappingTarget.is_a() == _UNIFORM

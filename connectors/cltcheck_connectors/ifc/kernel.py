@@ -7,6 +7,7 @@ import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any, BinaryIO, NamedTuple
 
 import ifcopenshell
@@ -18,9 +19,10 @@ from cltcheck_engine.errors import MACHINE_FAULTS
 
 from .clippings import Clippings, is_plain
 from .facets import is_faceted, is_whole
-from .omissions import error_log, omissions_in
+from .omissions import distorted, error_log, omissions_in
 from .outlines import mend_outlines
-from .relations import Entity
+from .relations import Entity, openings_of
+from .winding import facing_out
 
 Array = NDArray[np.float64]
 Answer = tuple[int, Array | str]  # an element, and its triangles or why it has none
@@ -38,10 +40,8 @@ class MeshRequest(NamedTuple):
 
 def _is_plain(element: Entity, body: Entity) -> bool:
     """Only extruded polygons: in its openings, and in its body, where planes and others may also cut them."""
-    openings = [
-        relation.RelatedOpeningElement for relation in (element.HasOpenings if element.is_a("IfcElement") else ())
-    ]
-    voids = [item for one in openings for shape in one.Representation.Representations for item in shape.Items]
+    shapes = [shape for one in openings_of(element) for shape in one.Representation.Representations]
+    voids = [item for shape in shapes for item in shape.Items]
     return all(map(is_plain, body.Items)) and all(
         item.is_a("IfcBoundingBox") or (item.is_a("IfcExtrudedAreaSolid") and is_plain(item)) for item in voids
     )
@@ -50,8 +50,7 @@ def _is_plain(element: Entity, body: Entity) -> bool:
 def _triangles(shape: Any) -> Array:
     matrix = np.array(shape.transformation.matrix).reshape(4, 4)
     corners = np.frombuffer(shape.geometry.verts_buffer).reshape(-1, 3) @ matrix[:3, :3] + matrix[3, :3]
-    triangles: Array = corners[np.frombuffer(shape.geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)]
-    return triangles
+    return facing_out(corners, np.frombuffer(shape.geometry.faces_buffer, dtype=np.int32).reshape(-1, 3))
 
 
 def _is_of(shape: Any, body: Entity) -> bool:
@@ -157,7 +156,10 @@ def _answer(answers: BinaryIO, file: Any, request: MeshRequest) -> None:
     """None ends the answers, and so does a fault of the machine."""
     try:
         mend_outlines(file, request.metre)
-        for answer in singly(file, request.bodies) if request.carefully else together(file, request):
+        refused = distorted(file, request.bodies)
+        request = request._replace(bodies={key: body for key, body in request.bodies.items() if key not in refused})
+        built = singly(file, request.bodies) if request.carefully else together(file, request)
+        for answer in chain(refused.items(), built):
             pickle.dump(answer, answers)
             if request.carefully:
                 answers.flush()

@@ -1,4 +1,4 @@
-"""What IfcOpenShell leaves out of a mesh. It tells only its log, and gives the rest as if it were whole."""
+"""What IfcOpenShell leaves out of a mesh, or gets wrong. At most it tells its log, and gives the mesh all the same."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from typing import Any
 
 import ifcopenshell
 
-from .relations import Entity, optional
+from .relations import Entity, openings_of
 
 _NOT_CUT, _NOT_BUILT = "GEO192", ("GEO326", "GEO327")
 _SOLIDS = ("IfcSolidModel", "IfcCsgPrimitive3D", "IfcTessellatedFaceSet")
@@ -32,9 +32,22 @@ def omissions_in(log: Any, file: Any) -> dict[int, str]:
     return causes
 
 
+def distorted(file: Any, bodies: dict[int, int]) -> dict[int, str]:
+    """When it cuts openings, it scales a stretched copy equally in all directions, and does not even log that."""
+    operators = file.by_type("IfcCartesianTransformationOperator3DnonUniform")
+    uneven = (one for one in operators if {one.Scale2, one.Scale3} - {None, one.Scale or 1.0})
+    stretched = {holder.id() for one in uneven for holder in _holding(one, file)}
+    causes = {}
+    for number, body in bodies.items() if stretched else ():
+        shapes = [shape.id() for one in openings_of(file.by_id(number)) if (shape := one.Representation)]
+        if shapes and stretched.intersection([body, *shapes]):
+            causes[number] = "it has an opening, and one of the two is scaled differently along its axes"
+    return causes
+
+
 def _has_volume(item: Entity) -> bool:
     """A face or a line that fails alone has no size, and an extrusion with no depth is no loss either."""
-    return any(map(item.is_a, _SOLIDS)) and optional(item, "Depth") != 0
+    return any(map(item.is_a, _SOLIDS)) and not (item.is_a("IfcExtrudedAreaSolid") and 0 <= item.Depth < 1e-3)
 
 
 def _holding(part: Entity, file: Any) -> Iterator[Entity]:

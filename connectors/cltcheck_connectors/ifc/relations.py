@@ -70,3 +70,11 @@ class Relations:
 
     def property_sets(self, entity: Entity) -> list[Entity]:
         return [definition for definition in self.definitions(entity) if definition.is_a("IfcPropertySet")]
+
+
+def openings_of(element: Entity) -> list[Entity]:
+    """Those of a wall also cut its parts."""
+    if not element.is_a("IfcElement"):
+        return []
+    own = [relation.RelatedOpeningElement for relation in element.HasOpenings]
+    return own + [one for relation in element.Decomposes for one in openings_of(relation.RelatingObject)]

@@ -117,6 +117,10 @@ class Form:
         # A prism's top covers its bottom.
         faces = np.abs(self.normals[:, 2]) > 1e-8
         upper = faces & (self.triangles[:, 0, 2] > self.top - TOLERANCE)
+        has_film = 0 < np.count_nonzero(self.normals[upper, 2] > 0) < np.count_nonzero(upper)
+        # An opening that stops a hair short of the top leaves a film, which has an underside up there too.
+        if self.is_prism and has_film and (cut := _cut(self.triangles, self.top / 2)).area:
+            return cut
         return _shadow(self.triangles[upper if self.is_prism and upper.any() else faces])
 
     def face_at(self, z: float) -> BaseGeometry:
@@ -141,8 +145,11 @@ class Form:
     def volume(self) -> float:
         if self.is_prism:
             return float(self.plan.area * self.top)
-        enclosed = abs(float((self.normals * self.triangles[:, 0]).sum())) / 3
-        if enclosed > 1e-9 and np.linalg.norm(self.normals.sum(axis=0)) < 1e-4 * np.abs(self.normals).sum():
+        # By Gauss's theorem along each axis, which all agree for a closed mesh whose triangles face one way.
+        by_axis = (self.normals * self.triangles.sum(axis=1)).sum(axis=0) / 3
+        enclosed = abs(float(by_axis.mean()))
+        is_closed = np.linalg.norm(self.normals.sum(axis=0)) < 1e-4 * np.abs(self.normals).sum()
+        if enclosed > 1e-9 and is_closed and np.ptp(by_axis) < 0.05 * enclosed:
             return enclosed
         # The mesh is open, or its triangles face any way.
         return float(np.mean([self.section(self.top * (i + 0.5003) / 8).area for i in range(8)]) * self.top)

@@ -140,6 +140,12 @@ def test_elliptical_and_hexagonal_voids_in_the_profile(room):
     assert "leave 92% of the width" in " ".join(floor.notes)  # 0.2 m of a 2.4 m panel
 
 
+def test_a_finely_drawn_hole_takes_its_whole_width(room):
+    circle = [(2 + 0.1 * cos(i * pi / 100), 3 + 0.1 * sin(i * pi / 100)) for i in range(200)]
+    room.cut(room.panel(), circle, 2.9, 1)
+    assert "leave 92% of the width" in " ".join(room.only().notes)  # 0.2 m of a 2.4 m panel
+
+
 def test_what_a_recess_leaves_of_a_layup():
     """By Steiner's theorem: without one face, 40 mm plies lie 60 mm apart."""
     whole, left = 3 * 40**3 / 12 + 2 * 40 * 60**2, 2 * 40**3 / 12 + 2 * 40 * 30**2

@@ -1,4 +1,4 @@
-"""Bodies of which a geometry kernel would lose or distort a part in silence. The expected values are plane geometry's."""
+"""Bodies that a geometry kernel would cut short or distort in silence. The expected values are plane geometry's."""
 
 from math import pi
 

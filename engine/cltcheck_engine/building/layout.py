@@ -1,6 +1,6 @@
 """How a slab stands when it spans in one direction, and whether strips can represent it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..findings import Finding, obstacle
 from ..memo import remembered
-from .scan import Band, Frame, Interval, Piece, bands_of
+from .scan import THINNEST_BAND, Band, Frame, Interval, Piece, bands_of
 from .seats import STUD_GAP, Seat
 from .shapes import GAP, centre, polygons
 
@@ -202,13 +202,13 @@ def _bridge(bands: list[Band], low: float, high: float) -> tuple[list[Band], lis
         beside = [groups[i - 1][1][-1].sides[1]] if i else []
         beside += [groups[i + 1][1][0].sides[0]] if i + 1 < len(groups) else []
         # The intact rim between a hole and the slab's edge is no part of what must be bridged.
-        width = sum(band.width for band in group if not any(_continues(band.sides[0], side) for side in beside))
+        width = _width(band for band in group if not any(_continues(band.sides[0], side) for side in beside))
         if not narrow or not beside or width > limit or _protrudes(group, beside):
             kept += group
             continue
         full, supports = min(map(_length, beside)), min(map(_supports, beside))
-        cut = sum(band.width for band in group if min(map(_length, band.sides)) < full - GAP / 2)
-        loose = sum(band.width for band in group if _supports(band.sides[0]) < supports)
+        cut = _width(band for band in group if min(map(_length, band.sides)) < full - GAP / 2)
+        loose = _width(band for band in group if _supports(band.sides[0]) < supports)
         if not cut and len(beside) == 1 and loose > SIDE_OVERHANG:
             kept += group
         elif cut:
@@ -216,6 +216,13 @@ def _bridge(bands: list[Band], low: float, high: float) -> tuple[list[Band], lis
         else:
             unseated += loose
     return kept, holes, unseated
+
+
+def _width(bands: Iterable[Band]) -> float:
+    """With the slivers between them that were too thin to be bands. Along a curve they add up."""
+    some = list(bands)
+    gaps = (b.low - a.high for a, b in pairwise(some))
+    return sum(band.width for band in some) + sum(gap for gap in gaps if gap < THINNEST_BAND)
 
 
 def _length(pieces: list[Piece]) -> float:

@@ -1,6 +1,6 @@
 """Cuts a slab along its span: where the slab is on each line, and what holds it there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import cos, inf, sin
@@ -95,9 +95,7 @@ def bands_of(outline: Polygon, seats: Sequence[Seat], frame: Frame) -> list[Band
     low, high = min(edge[1] for edge in slab), max(edge[1] for edge in slab)
     corners = {edge[1] for edges in (slab, *(edges for _, edges in members)) for edge in edges}
     bands, reaches = [], [(min(heights := [edge[1] for edge in edges] or [inf]), max(heights)) for _, edges in members]
-    for a, b in pairwise(sorted(v for v in corners if low <= v <= high)):
-        if b - a < THINNEST_BAND:
-            continue
+    for a, b in _widths_between(sorted(v for v in corners if low <= v <= high)):
         near = [member for member, (start, end) in zip(members, reaches, strict=True) if start < (a + b) / 2 < end]
         middle, carried = _cut(slab, near, (a + b) / 2)
         sides = [_cut(slab, near, v)[0] for v in (a + TOLERANCE / 50, b - TOLERANCE / 50)]
@@ -105,6 +103,15 @@ def bands_of(outline: Polygon, seats: Sequence[Seat], frame: Frame) -> list[Band
         first, second = (side if _counts(side) == _counts(middle) else middle for side in sides)
         bands.append(Band(a, b, (first, second), carried > (0.5 if b - a <= THICKEST_SUPPORT else 0.95)))
     return bands
+
+
+def _widths_between(corners: list[float]) -> Iterator[Interval]:
+    """A thin one is rounding noise, unless several follow each other, as along a finely drawn curve."""
+    start = corners[0]
+    for a, b in pairwise(corners):
+        if b - start >= THINNEST_BAND:
+            yield a if b - a >= THINNEST_BAND else start, b
+            start = b
 
 
 def _counts(pieces: list[Piece]) -> list[int]:

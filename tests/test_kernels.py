@@ -9,6 +9,8 @@ from builder import rectangle
 from cltcheck.processes import CAN_FORK
 from cltcheck_connectors.ifc import geometry
 from cltcheck_connectors.ifc.model import open_model
+from cltcheck_connectors.ifc.omissions import distorted
+from cltcheck_connectors.ifc.relations import openings_of
 from cltcheck_engine.building.solid import Solid
 from exporters import axes, clip
 
@@ -225,3 +227,12 @@ def test_a_drawing_that_is_listed_first_is_not_the_body(scene):
     drawing = scene.file.createIfcShapeRepresentation(scene._context, "Body", "Curve2D", lines)
     shapes.Representations = [drawing, *shapes.Representations]
     assert volume(scene, element) == pytest.approx(2)
+
+
+def test_a_broken_relation_spares_the_other_bodies(scene):
+    stretched, looped, cut = (block(scene, rectangle(0, 0, 1, 1)) for _ in range(3))
+    stretched.Representation.Representations[0].Items = [copy_of(scene, stretched, Scale2=2.0)]
+    scene._aggregate(looped, looped)
+    scene._rooted("IfcRelVoidsElement", RelatingBuildingElement=cut)
+    assert (openings_of(looped), distorted(scene.file, {cut.id(): 0})) == ([], {})
+    assert volume(scene, stretched) == pytest.approx(2)

@@ -6,7 +6,7 @@ from typing import Any
 
 import ifcopenshell
 
-from .relations import Entity, openings_of
+from .relations import Entity, openings_of, optional
 
 _NOT_CUT, _NOT_BUILT = "GEO192", ("GEO326", "GEO327")
 _SOLIDS = ("IfcSolidModel", "IfcCsgPrimitive3D", "IfcTessellatedFaceSet")
@@ -39,7 +39,7 @@ def distorted(file: Any, bodies: dict[int, int]) -> dict[int, str]:
     stretched = {holder.id() for one in uneven for holder in _holding(one, file)}
     causes = {}
     for number, body in bodies.items() if stretched else ():
-        shapes = [shape.id() for one in openings_of(file.by_id(number)) if (shape := one.Representation)]
+        shapes = [shape.id() for one in openings_of(file.by_id(number)) if (shape := optional(one, "Representation"))]
         if shapes and stretched.intersection([body, *shapes]):
             causes[number] = "it has an opening, and one of the two is scaled differently along its axes"
     return causes

@@ -74,7 +74,9 @@ class Relations:
 
 def openings_of(element: Entity) -> list[Entity]:
     """Those of a wall also cut its parts."""
-    if not element.is_a("IfcElement"):
-        return []
-    own = [relation.RelatedOpeningElement for relation in element.HasOpenings]
-    return own + [one for relation in element.Decomposes for one in openings_of(relation.RelatingObject)]
+    openings, seen = list[Entity](), set[int]()
+    while element is not None and element.is_a("IfcElement") and element.id() not in seen:
+        seen.add(element.id())
+        openings += [relation.RelatedOpeningElement for relation in element.HasOpenings]
+        element = next((relation.RelatingObject for relation in element.Decomposes), None)
+    return openings

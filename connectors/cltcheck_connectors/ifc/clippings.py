@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import shapely
 
+from .outlines import profile_of
 from .relations import Entity, optional
 
 NEAR = 200.0  # m from a body's own origin, within which it and the origins of its planes must lie
@@ -65,7 +66,7 @@ class Clippings:
         self._items[body.id()], body.Items = body.Items, list(map(self._boxed, body.Items))
         return True
 
-    def reach(self, body: Entity, shape: Any) -> bool:
+    def reach(self, shape: Any, body: Entity) -> bool:
         """Whether the boxes of a body, if it has any, were large enough for the shape that was built of it."""
         return body.id() not in self._items or max(map(abs, shape.geometry.verts), default=0.0) < NEAR
 
@@ -90,7 +91,6 @@ class Clippings:
 
     def _prism(self, outline: shapely.Polygon, position: Entity, way: float) -> Entity:
         make = self._file.create_entity
-        corners = [make("IfcCartesianPoint", corner) for corner in outline.exterior.coords[:-1]]
-        profile = make("IfcArbitraryClosedProfileDef", "AREA", None, make("IfcPolyline", [*corners, corners[0]]))
+        profile = profile_of(self._file, shapely.Polygon(outline.exterior))
         direction = make("IfcDirection", (0.0, 0.0, way))
         return make("IfcExtrudedAreaSolid", profile, position, direction, REACH * self._metre)

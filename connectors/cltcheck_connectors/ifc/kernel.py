@@ -93,7 +93,7 @@ def together(file: Any, request: MeshRequest) -> Iterator[Answer]:
                     (fittings if _is_fitting(element, body) else others).append(element)
             except (AttributeError, TypeError, ValueError, ArithmeticError, RuntimeError):
                 continue  # it is malformed, and will fail on its own with the cause
-        yield from batch.meshes(plain, MANIFOLD, lambda shape, body: clippings.reach(body, shape))
+        yield from batch.meshes(plain, MANIFOLD, clippings.reach)
         left = {element.id(): element for element in faceted}
         for number, found in batch.meshes(faceted, CGAL, is_whole):
             left.pop(number, None)

@@ -78,18 +78,19 @@ def _operator_of(profile: Entity) -> Callable[[Any], Any]:
     return lambda points: points @ matrix + operator.LocalOrigin.Coordinates[:2]
 
 
-def _replace(file: Any, profile: Entity, area: BaseGeometry) -> None:
-    make, parts = file.create_entity, []
-
-    def curve(ring: shapely.LinearRing) -> Entity:
+def profile_of(file: Any, area: shapely.Polygon) -> Entity:
+    make, curves = file.create_entity, []
+    for ring in (area.exterior, *area.interiors):
         points = [make("IfcCartesianPoint", corner) for corner in ring.coords[:-1]]
-        return make("IfcPolyline", [*points, points[0]])
+        curves.append(make("IfcPolyline", [*points, points[0]]))
+    outer, *holes = curves
+    if holes:
+        return make("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, holes)
+    return make("IfcArbitraryClosedProfileDef", "AREA", None, outer)
 
-    for part in (one for one in shapely.get_parts(area) if one.area):
-        if holes := list(map(curve, part.interiors)):
-            parts.append(make("IfcArbitraryProfileDefWithVoids", "AREA", None, curve(part.exterior), holes))
-        else:
-            parts.append(make("IfcArbitraryClosedProfileDef", "AREA", None, curve(part.exterior)))
+
+def _replace(file: Any, profile: Entity, area: BaseGeometry) -> None:
+    make, parts = file.create_entity, [profile_of(file, part) for part in shapely.get_parts(area) if part.area]
     if parts:
         redrawn = parts[0] if len(parts) == 1 else make("IfcCompositeProfileDef", "AREA", None, parts)
         for user in file.get_inverse(profile):

@@ -14,7 +14,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 MAKE_BUILDING = Path(__file__).parent.parent / "samples" / "make_building.py"
@@ -58,6 +60,18 @@ def generated(path: Path, storeys: int, blocks: int) -> Path:
     return path
 
 
+def tenfold(folder: Path) -> None:
+    """A machine's speed drifts during the long run, so the short one is repeated beside it all the while."""
+    models = generated(folder / "small.ifc", 12, 17), generated(folder / "large.ifc", 40, 54)
+    with ThreadPoolExecutor() as threads:
+        running, small = threads.submit(check, models[1], out=folder / "large"), []
+        while not (small and running.done()):
+            small.append(check(models[0], out=folder / "small"))
+            print(f"2,006 panels: {small[-1]}", flush=True)
+    large = running.result()
+    print(f"19,980 panels: {large}\nratio of CPU times: {large.cpu / fmean(one.cpu for one in small):.1f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("models", nargs="*", type=Path)
@@ -68,9 +82,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if arguments.tenfold:
-            small = check(generated(folder / "small.ifc", 12, 17), out=folder)
-            large = check(generated(folder / "large.ifc", 40, 54), out=folder)
-            print(f"2,006 panels: {small}\n19,980 panels: {large}\nratio of CPU times: {large.cpu / small.cpu:.1f}")
+            tenfold(folder)
             return
         models = arguments.models or [generated(folder / "building.ifc", 12, 17)]
         flags = ["--project", arguments.project] if arguments.project else []

@@ -5,11 +5,15 @@ import pytest
 import shapely
 
 from cltcheck_engine.analysis.envelopes import Combination
+from cltcheck_engine.analysis.plate import unit_loads
 from cltcheck_engine.analysis.plate.flexibility import footprints
 from cltcheck_engine.analysis.plate.recovery import SectionForces, stations_of
 from cltcheck_engine.analysis.plate.statics import PlateAnalysis
-from cltcheck_engine.model.floor import Loads
-from cltcheck_engine.model.plate import Column, Plate, Wall
+from cltcheck_engine.checking.basis import make_settings
+from cltcheck_engine.checking.checks import section_of
+from cltcheck_engine.codes.statics import check_statics
+from cltcheck_engine.model.floor import Floor, Loads
+from cltcheck_engine.model.plate import Column, PlacedLoad, Placement, Plate, PlatePlan, Wall
 from published.plates import PANEL, box, region
 from support import panel
 
@@ -83,3 +87,35 @@ def test_it_does_not_tip_a_slab_that_is_flush_with_its_posts(length, inset, can_
     posts = tuple(post(x, y) for x in (inset, length - inset) for y in (inset, 1 - inset))
     analysis = PlateAnalysis(Plate((region(box(0, 0, length, 1)),), (), posts), SECTION, Loads(concentrated=7000.0))
     assert (analysis.overturning(1.1, 1.5, 0.9) is not None) == can_tip
+
+
+def beside_an_opening(force, placed=()):
+    plate = Plate((region(box(0, 0, 2.6, 3.2), box(1, 0.5, 1.6, 1)),), walls(0, 2.6, width=3.2))
+    plan = PlatePlan(plate, plate, (0,), Placement(), Placement(), placed)
+    slab = Floor("F", panel=panel("20-20-20-20-20"), plan=plan, loads=Loads(500, 500, 2000, 0, "residential", force))
+    settings = make_settings(factors={"limit_instantaneous": 100, "limit_final": 100})  # so that strength decides
+    found = check_statics(slab, section_of(slab, settings), settings).checks
+    return max(check.utilisation for check in found if check.id == "ec5.bending")
+
+
+@pytest.mark.parametrize(("force", "placed"), [(6600.0, ()), (0.0, (PlacedLoad(False, 5600.0),))])
+def test_a_slab_near_its_limit_gets_the_verdict_of_a_load_at_every_node(force, placed, monkeypatch):
+    found = beside_an_opening(force, placed)
+    monkeypatch.setattr(unit_loads, "soft_places", lambda system, *_: system.nodes_of())
+    everywhere = beside_an_opening(force, placed)
+    assert found == pytest.approx(everywhere, rel=0.01)
+    assert found > 1
+
+
+def test_a_slab_far_from_its_limit_needs_no_search(monkeypatch):
+    monkeypatch.delattr(unit_loads, "clear_nodes")
+    assert beside_an_opening(2000.0) < 0.5
+
+
+@pytest.mark.parametrize("name", PLATES)
+def test_the_bound_that_spares_the_search_is_above_what_that_finds(name):
+    analysis = PlateAnalysis(PLATES[name], SECTION, Loads(dead=5000.0, live=5000.0, concentrated=1000.0))
+    for view in (lambda one: one, PlateAnalysis.across, PlateAnalysis.twisting):
+        (bound,), (found,) = (view(one).forces([ALONE]) for one in (analysis.upper_bound(), analysis.searched()))
+        assert bound.moment > found.moment
+        assert bound.shear > found.shear

@@ -125,6 +125,14 @@ class Analysis(ABC):
         """The same with the twisting moment as its moment."""
         return None
 
+    def upper_bound(self) -> "Analysis | None":
+        """Where point loads were tried at only some places: the same with more than they can give anywhere."""
+        return None
+
+    def searched(self) -> "Analysis":
+        """The same with point loads tried at many more places. It is slow."""
+        return self
+
     def point_flexibility(self) -> tuple[float, Point] | None:
         """The deflection under a unit load at mid-span, and that place, where the model gives it."""
         return None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..analysis.envelopes import Analysis, Uplift
 from ..analysis.strips import analyse
@@ -19,6 +19,7 @@ from .design import Design, check_balance, equilibrium_factors, use_in
 from .table import CODES
 
 MOST_LIFTING = 4  # supports that are taken from under a plate; each costs a solution
+NEAR_LIMIT = 0.5  # a point load at an untried place cannot take a lower utilisation past 1
 
 
 class Statics(NamedTuple):
@@ -135,6 +136,8 @@ def _as_held(
         design = Design(floor, section, analysis, use_in(settings, use), settings.factors, sheet)
         if check := code.checks.get(type(section)):
             check(design, section)
+            if _is_in_doubt(design, check):
+                check(replace(design, analysis=analysis.searched()), section)
         else:
             others = " or ".join(name for name, other in CODES.items() if type(section) in other.checks)
             sheet.not_applicable(section.kind, code.scope, f"{section.kind}s are checked to {others}")
@@ -142,3 +145,16 @@ def _as_held(
         if _has_failed(sheet.checks, until):
             break
     return Statics(sheet.checks, uplifts)
+
+
+def _is_in_doubt(design: Design, check: Callable[[Design, Any], None]) -> bool:
+    """Whether a point load at a place that was not tried might fail what has passed so far."""
+    bound, checks = design.analysis.upper_bound(), design.sheet.checks
+    if not bound or _has_failed(checks, 0.0) or _worst_strength(checks) < NEAR_LIMIT:
+        return False
+    check(replace(design, analysis=bound, sheet=(trial := CalcSheet(design.sheet.prefix))), design.section)
+    return _worst_strength(trial.checks) > 1
+
+
+def _worst_strength(checks: list[Check]) -> float:
+    return max((one.utilisation or 0.0 for one in checks if one.decides and one.unit in ("N*m/m", "N/m")), default=0.0)

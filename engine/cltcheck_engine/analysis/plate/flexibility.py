@@ -14,6 +14,7 @@ _CLEAR = 0.7  # m from a wall or a beam; for a load nearer to it, the strips' ru
 _AROUND = (np.arange(8) + 0.5) * np.pi / 4
 _FOOTPRINT = 0.033 * np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 _FINALISTS = 8
+_MOST_WORK = 6_000_000  # loads times nodes, which take about a second
 # The diameter that the mesh spreads a point load over, in element sizes. At a corner node the cusp is sharper.
 _BLUR, _BLUR_AT_CORNER = 0.36, 0.12
 
@@ -36,6 +37,14 @@ def soft_places(system: System, fields: Indices, sags: Array, all_over: bool) ->
     beside = _largest_of_each(nodes[near], flexibilities[near], spots)
     grid = nodes[_is_clear_of_lines(system.plate, x, y)] if all_over else nodes[:0]
     return np.concatenate([_largest_of_each(nodes, flexibilities, field_at[nodes]), beside, grid])
+
+
+def clear_nodes(system: System, places: Array) -> Indices:
+    """All that are clear of the walls and beams. Of a large plate, those nearest to some places."""
+    nodes = system.nodes_of()
+    nodes = nodes[_is_clear_of_lines(system.plate, *system.coordinates[nodes].T)]
+    distances = np.linalg.norm(system.coordinates[nodes, None] - places, axis=2).min(axis=1)
+    return np.asarray(nodes[_ranked(nodes, -distances)[: _MOST_WORK // system.deflections]])
 
 
 def _is_clear_of_lines(plate: Plate, x: Array, y: Array) -> Flags:

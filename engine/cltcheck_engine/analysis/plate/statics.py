@@ -27,6 +27,7 @@ from .unit_loads import first_largest, unit_effects
 NEGLIGIBLE_PULL = 10.0  # N/m
 LEAST_OVERHANG = 0.101  # m past the supports' centres; a slab flush with a 200 mm post does not tip
 HEAVY_POINT_LOAD = 0.04  # of all the area load on the slab; such a load is likely to govern
+MOST_MISSED = 2.0  # the largest effect of a point load anywhere, over that at the places which are tried first
 
 
 class PlateAnalysis(Analysis):
@@ -49,9 +50,9 @@ class PlateAnalysis(Analysis):
         super().__init__(section, loads, rigidity.dx, rigidity.sx, on_flexible_supports=plate.gives_way)
         self.has_concentrated = loads.concentrated > 0
         self._plate, self._section, self._effects = plate, section, ("moment_x", "shear_x")
-        forces = [loads.concentrated, *(load.value for load in placed if not (load.points or load.is_line))]
-        is_heavy = max(forces) > HEAVY_POINT_LOAD * (self.heaviest + loads.live) * plate.area
-        self.unit = unit_effects(plate, placed, patches, section.depth, is_heavy)
+        self._free, self._is_bound = sum(load.value for load in placed if not (load.points or load.is_line)), False
+        is_heavy = max(loads.concentrated, self._free) > HEAVY_POINT_LOAD * (self.heaviest + loads.live) * plate.area
+        self.unit = unit_effects(plate, placed, patches, section.depth, "grid" if is_heavy else "likeliest")
         self._place, self._propped = place, propped
         self._peaks: dict[tuple[str, Combination], int] = {}  # the row of the envelopes where each effect is largest
         nodes = self.unit.system.nodes_of()
@@ -63,6 +64,9 @@ class PlateAnalysis(Analysis):
 
     def _combined(self, combinations: list[Combination], envelopes: Array) -> Array:
         whole, patterned, anywhere, beams, placed, live, snow = envelopes
+        if self._is_bound:
+            most = np.full_like(anywhere, MOST_MISSED * anywhere.max())
+            anywhere, placed = most, placed + self._free * (most - anywhere)
         adding, loads = np.maximum(whole, 0.0), self.loads
         actions = [
             self.heaviest * adding + np.maximum(beams, 0.0) + placed,
@@ -98,6 +102,18 @@ class PlateAnalysis(Analysis):
     def viewed(self, moment: str, shear: str) -> "PlateAnalysis":
         view = copy(self)
         view._effects, view._peaks, view._explained = (moment, shear), {}, None
+        return view
+
+    def upper_bound(self) -> Analysis | None:
+        if self._plate.is_rough or not (self.has_concentrated or self._free):
+            return None
+        view = self.viewed(*self._effects)
+        view._is_bound = True
+        return view
+
+    def searched(self) -> Analysis:
+        view = self.viewed(*self._effects)
+        view.unit = unit_effects(self._plate, self.unit.placed, self.unit.patches, self._section.depth, "every node")
         return view
 
     def across(self) -> Analysis:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from math import dist, pi
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -17,7 +17,7 @@ from ..spreading import WIDEST_SPREAD
 from . import recovery
 from .element import DEFLECTION, Array, Flags
 from .fields import load_fields, reference_lengths, trial_lines
-from .flexibility import soft_places
+from .flexibility import clear_nodes, soft_places
 from .layout import FieldLayout
 from .memory import passing_system, remembered_by_plate, system_of
 from .modes import SLOWEST
@@ -29,6 +29,7 @@ _PUNCHING = {"shear_x": 1.4, "shear_y": 1.0}
 LOCAL_PEAK = 0.36  # N*m/m per N at the free edge of an isotropic plate, from meshes refined under the load
 MOST_CREASES = 6  # under walls; each makes the mesh finer
 _SUMMED = [1, 4, 5, 6]  # the envelopes to which standing loads add
+Search = Literal["likeliest", "grid", "every node"]  # where a point load that may stand anywhere is tried
 
 
 class _Envelope(NamedTuple):
@@ -70,13 +71,12 @@ class UnitEffects:
     """One factorisation's displacements under every unit load, and their envelopes on any effect."""
 
     def __init__(
-        self, plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float, all_over: bool
+        self, plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float, search: Search
     ) -> None:
-        """With `all_over`, a point load that may stand anywhere is tried on a grid too."""
         self._free_lines = trial_lines(plate) if any(load.is_line and not load.points for load in placed) else []
         creases = *(load.points for load in placed if load.points), *self._free_lines, *_creases_under(patches)
         self.system = system = passing_system(replace(plate, creases=creases)) if creases else system_of(plate)
-        self.placed, self.patches, self._depth, self._all_over = placed, patches, depth, all_over
+        self.placed, self.patches, self._depth, self._search = placed, patches, depth, search
         self._is_free = any(not load.points for load in placed)
         # A trial need only show a failure, and the concentrated load costs as much as all others.
         self._has_moving = self._is_free or not plate.is_rough
@@ -116,8 +116,11 @@ class UnitEffects:
         system, nodes = self.system, self.system.nodes_of()
         sagging = (self.stations[first_largest(self._on_cuts[name][1, 1])] for name in ("moment_x", "moment_y"))
         nearest = [nodes[np.hypot(*(system.coordinates[nodes] - place).T).argmin()] for place in sagging]
-        soft = soft_places(system, self._fields, self.under_even_load, self._all_over)
-        return MovingLoads(system, np.append(soft, nearest), self._free_lines)
+        tried = np.append(soft_places(system, self._fields, self.under_even_load, self._search != "likeliest"), nearest)
+        if self._search == "every node":
+            peaks = [first_largest(one) for sums in self._on_cuts.values() for one in sums[[1, 4]].max(axis=1)]
+            tried = np.append(tried, clear_nodes(system, self.stations[peaks]))
+        return MovingLoads(system, tried, self._free_lines)
 
     def _distributed(self, load: PlacedLoad) -> Array:
         start, end = np.array(load.points[0]), np.array(load.points[-1])
@@ -274,6 +277,6 @@ def _rocks(system: System, loads: Array, displacements: Array) -> bool:
 
 @remembered_by_plate(4)
 def unit_effects(
-    plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float, all_over: bool
+    plate: Plate, placed: tuple[PlacedLoad, ...], patches: tuple[Patch, ...], depth: float, search: Search
 ) -> UnitEffects:
-    return UnitEffects(plate, placed, patches, depth, all_over)
+    return UnitEffects(plate, placed, patches, depth, search)

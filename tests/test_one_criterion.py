@@ -1,13 +1,18 @@
 """A floor gets the same verdict from the plate as from a strip, a utilisation that means something, and a remedy."""
 
 from dataclasses import replace
+from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from builder import rectangle
+from cltcheck_engine.analysis.plate import midspan
 from cltcheck_engine.analysis.plate.build import plan_of_strip
 from cltcheck_engine.codes.table import CODES
 from cltcheck_engine.model.floor import Beam, LocalLoad
+from cltcheck_engine.model.plate import Column, Plate, Wall
+from published.plates import box, region
 from support import STATED, Scene, checks, floor, panel, result, rule, strip
 
 RECTANGLES = {
@@ -178,3 +183,11 @@ def test_the_force_on_the_fixings_is_less_the_weight_that_stands_on_them(tmp_pat
             scene.walls_at(5.15, y1=2.4, bottom=3.16, top=6)
         forces.append(scene.only(STATED).quantities["design_uplift_n_per_m"])
     assert forces[0] - forces[1] == pytest.approx(0.6 * 0.1 * 2.84 * 500 * 9.81, rel=0.02)
+
+
+def test_the_softest_middle_of_a_span_is_that_of_a_load_on_each(monkeypatch):
+    sides = (Wall(*ends) for ends in pairwise([(0, 0), (11, 0), (11, 9), (0, 9), (0, 0)]))
+    plate = Plate((region(box(0, 0, 11, 9)),), tuple(sides), (Column(box(4.3, 4.4, 4.5, 4.6)),))
+    found = midspan.probes(plate, (0,)).span
+    monkeypatch.setattr(midspan, "_finalists", lambda system, points, elements: np.arange(len(points)))
+    assert found.flexibility == pytest.approx(midspan.probes(plate, (0,)).span.flexibility, rel=1e-3)

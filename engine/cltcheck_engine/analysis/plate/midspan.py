@@ -23,9 +23,10 @@ from .system import System
 
 SHORTEST_CANTILEVER = 0.3  # m
 SMALL_OPENING = 1.05  # m; the width of a floor is measured across it
-MOST_LOADS = 24
 _CELL = 0.3  # m; one point in each square of this size is looked at
 _INSET = 0.01
+_OFF_AN_EDGE = 0.5  # m; for a point that its move across the span has brought beside an opening
+_FINALISTS = 24
 
 
 class _Outline(NamedTuple):
@@ -89,10 +90,9 @@ def _middles(system: System, outline: _Outline, own: tuple[int, ...]) -> Array:
     points = 0.99 * system.coordinates[nodes] + 0.01 * system.centres[elements[nodes]]
     rigidity, spans = system.plate.regions[own[0]].rigidity, reference_lengths(system, nodes)
     sharing = spans * effective_width.function(1.0, rigidity.dx, rigidity.dy, np.inf)
-    points, _ = _cleared(points, outline, outline.axes[0], spans / 2)
-    points, widths = _cleared(points, outline, outline.axes[1], sharing)
-    sags = system.under_even_load[nodes]
-    points = points[np.argsort(-(sags / (spans * np.minimum(widths, sharing))).round(12), kind="stable")]
+    points = _cleared(points, outline, outline.axes[0], spans / 2)
+    points = _cleared(points, outline, outline.axes[1], sharing)
+    points = _cleared(points, outline, outline.axes[0], np.minimum(spans / 2, _OFF_AN_EDGE))
     is_clear = ~shapely.intersects_xy(outline.holes, *points.T) & (system.mesh.locate(points) >= 0)
     points = points[is_clear] if is_clear.any() else system.centres[elements[nodes]]
     return points[_one_to_a_cell(points)]
@@ -103,15 +103,15 @@ def _one_to_a_cell(points: Array) -> "np.typing.NDArray[np.intp]":
     return np.sort(np.unique(np.floor(points / _CELL + 0.013) @ (1, 1e5), return_index=True)[1])
 
 
-def _cleared(points: Array, outline: _Outline, axis: Array, clearance: Array) -> tuple[Array, Array]:
-    """Moved along an axis until they are clear of free edges, or in the middle. With the room that each has."""
+def _cleared(points: Array, outline: _Outline, axis: Array, clearance: Array) -> Array:
+    """Moved along an axis until they are clear of free edges, or in the middle."""
     free, held = (
         np.array([distances_along(points, way, some).min(axis=1, initial=100.0) for way in (axis, -axis)])
         for some in (outline.free, outline.held)
     )
     room = np.minimum(free, held).sum(axis=0)
     ahead, behind = np.maximum(np.minimum(clearance, room / 2) - free, 0.0) * (free < held)
-    return points + np.outer(behind - ahead, axis), np.maximum(room, 0.1)
+    return np.asarray(points + np.outer(behind - ahead, axis))
 
 
 def _tips(mesh: Mesh, outline: _Outline) -> Array:
@@ -141,11 +141,9 @@ def _tips(mesh: Mesh, outline: _Outline) -> Array:
 
 
 def _softest(system: System, outline: _Outline, own: tuple[int, ...], points: Array) -> Probe:
-    """Loads the likeliest points, and among them the likeliest of every field."""
     elements = system.mesh.locate(points)
-    points, fields = points[elements >= 0], system.panels[elements[elements >= 0]]
-    firsts = np.sort(np.unique(fields, return_index=True)[1])[: MOST_LOADS // 2]
-    tried = np.array(list(dict.fromkeys([*firsts.tolist(), *range(min(len(points), MOST_LOADS))]))[:MOST_LOADS])
+    points, elements = points[elements >= 0], elements[elements >= 0]
+    tried, fields = _finalists(system, points, elements), system.panels[elements]
     flexibilities = system.work(system.means_over(points[tried, None]))
     worst = tried[int((flexibilities >= 0.999 * flexibilities.max()).argmax())]
     across = system.mesh.points[system.mesh.triangles[system.panels == fields[worst]]] @ outline.axes[1]
@@ -154,3 +152,14 @@ def _softest(system: System, outline: _Outline, own: tuple[int, ...], points: Ar
         places = system.coordinates[system.nodes_of(own)]
         place = places[np.hypot(*(places - place).T).argmin()]
     return Probe(float(flexibilities.max()), (float(place[0]), float(place[1])), float(np.ptp(across)))
+
+
+def _finalists(system: System, points: Array, elements: Indices) -> Indices:
+    """The points whose nearest nodes are softest: a load on a node costs far less than one between nodes."""
+    if len(points) <= _FINALISTS:
+        return np.arange(len(points))
+    around = system.nodes[elements]
+    nearest = np.linalg.norm(system.coordinates[around] - points[:, None], axis=2).argmin(axis=1)
+    nodes, which = np.unique(around[np.arange(len(points)), nearest], return_inverse=True)
+    flexibilities = system.flexibilities(nodes)[which]
+    return np.sort(np.argsort(-(flexibilities / flexibilities.max()).round(6), kind="stable")[:_FINALISTS])

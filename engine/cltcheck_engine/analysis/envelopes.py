@@ -147,6 +147,10 @@ class Analysis(ABC):
         """Wherever a support would have to pull."""
         return []
 
-    def lifting_support(self, disturbing: float, variable: float, stabilising: float) -> int | None:
-        """The number of the one that would have to pull most, as a whole."""
-        return None
+    def lifting_supports(self, disturbing: float, variable: float, stabilising: float) -> list[int]:
+        """The numbers of those that would have to pull as a whole, the worst first. A plate gives only that one."""
+        return []
+
+    def pressing_fields(self, support: int) -> set[int]:
+        """Those of a strip whose imposed load keeps it on that support, whatever lies on the others."""
+        return set()

@@ -21,6 +21,7 @@ from .envelopes import Analysis, Balance, Combination, Deflection, Effect, Force
 from .spreading import WIDEST_SPREAD, effective_width
 
 EDGE_ZONE = 0.3  # m; a support nearer to the end of the panel is at its edge
+MOST_LIFTING = 1.4, 1.6, 0.9  # of any code: on permanent load that lifts, on imposed load, and on what holds
 
 
 class _BearingArea(NamedTuple):
@@ -124,15 +125,18 @@ class AnyStrip(StripAnalysis):
         settled = self._unit.shape[1] - len(self.strip.supports) * self.on_flexible_supports
         area, moving = self._unit[:, :fields], self._unit[:, fields + fixed : settled]
         whole = area.sum(axis=1)
-        patterned = np.maximum(area, 0.0).sum(axis=1)
+        by_field = np.maximum(area, 0.0)
+        patterned = imposed = by_field.sum(axis=1)
+        if self.strip.unloaded:
+            imposed = np.delete(by_field, self.strip.unloaded, axis=1).sum(axis=1)
         adding = np.maximum(whole, 0.0)
         anywhere = np.maximum(moving.max(axis=1), 0.0) if moving.size else 0.0 * whole
         actions = np.array(
             [
                 self.heaviest * adding,
                 self.lightest * (whole - adding),
-                loads.live * patterned,
-                loads.snow * patterned,
+                loads.live * imposed,
+                loads.snow * imposed,
                 loads.concentrated / self._spread * anywhere,
             ]
         )
@@ -260,9 +264,17 @@ class AnyStrip(StripAnalysis):
         pulls = self._pulls(disturbing, variable, stabilising)
         return [Uplift(pull, at) for pull, at in zip(pulls, self._supports, strict=True) if pull > 0]
 
-    def lifting_support(self, disturbing: float, variable: float, stabilising: float) -> int | None:
+    def lifting_supports(self, disturbing: float, variable: float, stabilising: float) -> list[int]:
         pulls = self._pulls(disturbing, variable, stabilising)
-        return pulls.index(max(pulls)) if max(pulls) > 0 else None
+        return sorted((i for i, pull in enumerate(pulls) if pull > 0), key=lambda i: -pulls[i])
+
+    def pressing_fields(self, support: int) -> set[int]:
+        disturbing, variable, stabilising = MOST_LIFTING
+        if self._pulls(disturbing, 0.0, stabilising)[support] > 0:
+            return set()
+        pull, imposed = self._pulls(*MOST_LIFTING)[support], variable * (self.loads.live + self.loads.snow)
+        pressing = self._reactions[support, : len(self._edges) - 1].tolist()
+        return {field for field, reaction in enumerate(pressing) if imposed * reaction >= pull}
 
     @cached_property
     def _uplifts(self) -> list[tuple[float, float, float, float]]:

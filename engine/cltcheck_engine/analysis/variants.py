@@ -1,15 +1,28 @@
 """A strip or a plate as it would stand without a support, or with joints over its supports."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import accumulate
+from math import ceil
 
 from ..constants import GRAVITY
 from ..model.floor import Loads, LocalLoad, Strip, Support
 from ..model.plate import PlatePlan
+from .beam import field_edges
+
+LOAD_SPACING = 0.4  # m between the line loads that stand for the imposed load of part of a span
 
 
-def strip_without(strip: Strip, support: int) -> Strip:
-    """The spans beside an inner support become one, and that beside an end support hangs out."""
+def strip_without(strip: Strip, support: int, pressing: Collection[int], loads: Loads) -> Strip:
+    """The spans beside an inner support become one, and that beside an end support hangs out.
+
+    The imposed load of the `pressing` fields, and of what hangs out, would put it back on the support.
+    """
+    edges, after = field_edges(strip.spans, strip.cantilevers), support + bool(strip.cantilevers[0])
+    beside = [field for field in (after - 1, after) if 0 <= field < len(edges) - 1]
+    loaded = [i for i in beside if 0 < support < len(strip.spans) and i not in (*pressing, *strip.unloaded)]
+    unloaded = {*strip.unloaded, *(beside if loaded != beside else ())}
+    kept = [load for i in loaded if loaded != beside for load in _imposed_between(edges[i], edges[i + 1], loads)]
     spans, (left, right), propped, shift = list(strip.spans), strip.cantilevers, list(strip.propped), 0.0
     if support == 0:
         shift, propped[0] = spans.pop(0), True
@@ -18,16 +31,23 @@ def strip_without(strip: Strip, support: int) -> Strip:
         right, propped[1] = right + spans.pop(), True
     else:
         spans[support - 1 : support + 1] = [spans[support - 1] + spans[support]]
-    loads = (_shifted(load, shift) for load in strip.loads)
+    shifted = (_shifted(load, shift) for load in (*strip.loads, *kept))
     return replace(
         strip,
         spans=tuple(spans),
         supports=strip.supports[:support] + strip.supports[support + 1 :],
         cantilevers=(left, right),
         propped=(propped[0], propped[1]),
-        loads=tuple(load for load in loads if not _is_beyond(load, sum(spans), propped)),
+        loads=tuple(load for load in shifted if not _is_beyond(load, sum(spans), propped)),
         origin=strip.place(shift),
+        unloaded=tuple(sorted({i - (len(beside) - 1) * (i > beside[0]) for i in unloaded})),
     )
+
+
+def _imposed_between(start: float, end: float, loads: Loads) -> list[LocalLoad]:
+    step = (end - start) / (count := ceil((end - start) / LOAD_SPACING))
+    places = (start + (i + 0.5) * step for i in range(count))
+    return [LocalLoad("across", 0.0, place, loads.live * step, loads.snow * step) for place in places]
 
 
 def _is_beyond(load: LocalLoad, length: float, propped: list[bool]) -> bool:

@@ -7,18 +7,16 @@ from typing import Any, NamedTuple
 
 from ..analysis.envelopes import Analysis, Uplift
 from ..analysis.strips import analyse
-from ..analysis.variants import plan_without, strip_without
 from ..calculation import CalcSheet
 from ..inputs.project import Settings
 from ..model.floor import Floor
-from ..model.plate import PlateError, PlatePlan
 from ..results import Check
 from ..sections.materials import BASES, published_grades
 from ..sections.section import Section
 from .design import Design, check_balance, equilibrium_factors, use_in
+from .lifting import without_lifting
 from .table import CODES
 
-MOST_LIFTING = 4  # supports that are taken from under a plate; each costs a solution
 NEAR_LIMIT = 0.5  # a point load at an untried place cannot take a lower utilisation past 1
 
 
@@ -32,7 +30,7 @@ def analyses(floor: Floor, section: Section, settings: Settings) -> Iterable[Ana
     if floor.strips or not floor.plan:
         ga = section.ga_major / settings.factors["shear_form_factor"]
         return [
-            analyse(strip, section, floor.loads, ga, on_flexible_supports)
+            analyse(strip, section.over(min(strip.spans)), floor.loads, ga, on_flexible_supports)
             for strip in floor.strips
             for on_flexible_supports in ((False, True) if any(support.beam for support in strip.supports) else (False,))
         ]
@@ -52,7 +50,7 @@ def check_statics(
     if _has_failed(statics.checks, until):
         return statics
     lifts = [check for check in statics.checks if check.id.endswith(".uplift") and check.status == "fail"]
-    if not (lifts and (free := _without_lifting(floor, section, settings, (1.0, 1.0, 1.0)))):
+    if not (lifts and (free := without_lifting(floor, lambda one: analyses(one, section, settings), (1.0, 1.0, 1.0)))):
         return statics
     advice = "G + Q in the worst pattern; advice only, as the floor is also checked without the support that lifts"
     held = [replace(c, decides=False, note=advice) if any(c is one for one in lifts) else c for c in statics.checks]
@@ -67,47 +65,10 @@ def _has_failed(checks: list[Check], least: float) -> bool:
 
 def passes_without_fixings(floor: Floor, section: Section, settings: Settings) -> bool:
     """Without every support that lifts under design loads. False if only part of one does, as at a corner."""
-    free = _without_lifting(floor, section, settings, equilibrium_factors(settings.factors))
-    return free is not None and all(c.status == "pass" for c in _as_held(free, section, settings, None).checks)
-
-
-def _without_lifting(
-    floor: Floor, section: Section, settings: Settings, factors: tuple[float, float, float]
-) -> Floor | None:
-    """None if no whole support lifts, or if the floor cannot stand without those that do."""
-
-    def lifting(tried: Floor) -> int | None:
-        numbers = (one.lifting_support(*factors) for one in analyses(tried, section, settings) if one.can_lift)
-        return next((number for number in numbers if number is not None), None)
-
-    strips, plan = [], floor.plan
-    try:
-        for strip in floor.strips:
-            while (number := lifting(replace(floor, strips=(strip,)))) is not None:
-                if len(strip.spans) == 1:
-                    if strip.propped[1 - number]:
-                        break  # what would lift it has come to rest on its own support
-                    return None
-                strip = strip_without(strip, number)
-            strips.append(strip)
-        if plan and not strips:
-            plan = _plan_without_lifting(plan, lambda tried: lifting(replace(floor, plan=tried)))
-    except PlateError:
-        return None
-    free = replace(floor, strips=tuple(strips), plan=plan)
-    return None if free == floor else free
-
-
-def _plan_without_lifting(plan: PlatePlan, lifting: Callable[[PlatePlan], int | None]) -> PlatePlan:
-    """The plan as it is, if too many lift. A rough mesh finds the next; that none is left, the full mesh must say."""
-    free, number = plan, lifting(plan)
-    for _ in range(MOST_LIFTING):
-        if number is None:
-            break
-        free = plan_without(free, number)
-        if (number := lifting(free.rough)) is None:
-            number = lifting(free)
-    return free if number is None else plan
+    free = without_lifting(floor, lambda one: analyses(one, section, settings), equilibrium_factors(settings.factors))
+    if free is None:
+        return False
+    return all(c.status == "pass" or c.id.endswith(".uplift") for c in _as_held(free, section, settings, None).checks)
 
 
 def _as_held(
@@ -122,10 +83,10 @@ def _as_held(
     assert floor.panel is not None
     if grade := next((grade for grade in floor.panel.grades if grade.basis != code.grades), None):
         bases = {one.basis for one in published_grades() if one.name == grade.name} or {grade.basis}
-        own = " or ".join(name for name, other in CODES.items() if other.grades in bases)
+        codes = " or ".join(name for name, other in CODES.items() if other.grades in bases)
         reason = (
             f"grade {grade.name} gives {BASES[grade.basis]}, but {settings.code} needs {BASES[code.grades]}; "
-            f"choose its own code with --code {own}, state a grade such as {code.default_grade}, "
+            f"choose its own code with --code {codes}, state a grade such as {code.default_grade}, "
             "or define one under [grades]"
         )
         sheet.not_applicable("grade", code.title, reason)
@@ -133,11 +94,12 @@ def _as_held(
     uplifts = []
     for analysis in analyses(floor, section, settings):
         sheet.middle = analysis.middle
-        design = Design(floor, section, analysis, use_in(settings, use), settings.factors, sheet)
+        own = section.over(min(analysis.strip.spans)) if analysis.strip else section
+        design = Design(floor, own, analysis, use_in(settings, use), settings.factors, sheet)
         if check := code.checks.get(type(section)):
-            check(design, section)
+            check(design, own)
             if _is_in_doubt(design, check):
-                check(replace(design, analysis=analysis.searched()), section)
+                check(replace(design, analysis=analysis.searched()), own)
         else:
             others = " or ".join(name for name, other in CODES.items() if type(section) in other.checks)
             sheet.not_applicable(section.kind, code.scope, f"{section.kind}s are checked to {others}")

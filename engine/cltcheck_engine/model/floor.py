@@ -97,6 +97,7 @@ class Strip:
     supported_share: float = 1.0  # of the width that rests on the supports
     origin: Point | None = None  # where it crosses its first support
     propped: tuple[bool, bool] = (False, False)  # a cantilever that is a span whose end support has lifted
+    unloaded: tuple[int, ...] = ()  # fields whose live load and snow would press a lifted support back down
 
     def place(self, x: float) -> Point:
         """Of a point at that distance from the first support."""

@@ -3,7 +3,7 @@
 Both are a stack of lengthwise layers that slip on each other, which the gamma method of EN 1995-1-1 annex B solves.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
@@ -166,6 +166,11 @@ class CompositeSection(Section):
     composite: Composite
     bare: CltSection
     span: float  # that its stiffness holds for; a longer one is stiffer
+
+    def over(self, span: float) -> "CompositeSection":
+        if span == self.span:
+            return self
+        return replace(self, ei_major=self.composite.stack(self.bare.along.layers, span).ei, span=span)
 
     def quantities(self) -> dict[str, float]:
         rigid = self.composite.stack(self.bare.along.layers, 1e4)

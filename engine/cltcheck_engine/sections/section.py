@@ -35,6 +35,10 @@ class Section(ABC):
     depth: float
     web_spacing: float | None = None  # of a ribbed section
 
+    def over(self, span: float) -> "Section":
+        """For one span of its floor, where each stands alone and the stiffness depends on its length."""
+        return self
+
     def plate_shear_stiffnesses(self) -> tuple[float, float]:
         """Along and across the span, as a plate model needs them."""
         return self.ga_major, self.ga_minor

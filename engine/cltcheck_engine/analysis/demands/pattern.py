@@ -88,11 +88,14 @@ def arrange(steps: Steps, effect: Effect, peak: Peak) -> Pattern:
     adds = [one > least for one in by_area]
     worst = max(range(fixed, len(places)), key=by_force.__getitem__, default=None)
 
-    loaded, bare = area_loads(steps, effect, relieves=sum(by_area) < -least, bare=not all(adds))
-    found, sizes = Pattern(pressures=[loaded if one else bare for one in adds]), np.zeros(len(influence))
-    names = listed([name for name, one in zip(field_names(strip), adds, strict=True) if one] or ["no span"])
+    def named(chosen: list[bool]) -> str:
+        return listed([name for name, one in zip(field_names(strip), chosen, strict=True) if one] or ["no span"])
+
+    imposed = [one and i not in strip.unloaded for i, one in enumerate(adds)]
+    loaded, bare = area_loads(steps, effect, relieves=sum(by_area) < -least, bare=not all(imposed))
+    found, sizes = Pattern(pressures=[loaded if one else bare for one in imposed]), np.zeros(len(influence))
     if variable := variable_loads(effect):
-        found.text = f", with {variable} on {names}"
+        found.text = f", with {variable} on {named(imposed)}"
 
     def caption(text: str, first_line: int, *values: float) -> None:
         steps.lines.insert(first_line, (text, 0.0, values))
@@ -113,7 +116,7 @@ def arrange(steps: Steps, effect: Effect, peak: Peak) -> Pattern:
         start, what = len(steps.lines), "Point load" if load.kind == "point" else "Line load across the span"
         if load.kind == "along":
             if any(adds) and (size := _local_load(steps, effect, load, peak.spread)):
-                caption(f"Line load along the span, which adds to the load on {names}:", start)
+                caption(f"Line load along the span, which adds to the load on {named(adds)}:", start)
                 found.pressures = [q + size * one for q, one in zip(found.pressures, adds, strict=True)]
             continue
         column = worst if load.position is None else next(columns)

@@ -214,10 +214,10 @@ class PlateAnalysis(Analysis):
         )
         return [Uplift(pull, self._place(*at)) for pull, at in pulls if pull > NEGLIGIBLE_PULL]
 
-    def lifting_support(self, disturbing: float, variable: float, stabilising: float) -> int | None:
+    def lifting_supports(self, disturbing: float, variable: float, stabilising: float) -> list[int]:
         supports, main = self.unit.supports, self.unit.main_reactions
         pulls = self._pulls(main, disturbing, variable, stabilising)
-        return supports.numbers[supports.is_main[pulls.argmax()]] if pulls.max(initial=0.0) > 0 else None
+        return [supports.numbers[supports.is_main[pulls.argmax()]]] if pulls.max(initial=0.0) > 0 else []
 
     def overturning(self, disturbing: float, variable: float, stabilising: float) -> Balance | None:
         """Moments about each side of the convex hull of the supports, per metre of that side."""

@@ -10,7 +10,7 @@ from ..inputs.project import Project, Rule
 from ..inputs.statements import Origin, Row
 from ..model.floor import OUTDOORS, Construction, Floor, Strip
 from ..sections.clt import Panel
-from ..sections.composite import CONCRETE_DENSITY
+from ..sections.composite import CONCRETE_DENSITY, Composite
 from ..sections.layups import assumed_layup
 from ..sections.notation import THICKEST_PANEL, THINNEST_PANEL
 from ..vibration.methods import METHODS, deciding_methods
@@ -41,7 +41,7 @@ def scheduled_floor(row: Row, project: Project) -> Floor:
         panel = choose_panel(draft, layup, "assumed", [], settings)
     if isinstance(panel, Panel):
         panel = as_stated(draft, panel, settings)
-    loose = given.concrete_thickness if isinstance(panel, Panel) else None
+    loose = given.concrete_thickness if panel and not isinstance(panel, Composite) else None
     if loose:
         draft.report_given("concrete_thickness", "connection_stiffness")
         draft.besides = draft.besides._replace(added_dead=draft.besides.added_dead + CONCRETE_DENSITY * GRAVITY * loose)

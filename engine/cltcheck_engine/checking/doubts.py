@@ -11,6 +11,7 @@ from ..inputs.project import Settings
 from ..model.floor import Alternative, Floor, IfComposite
 from ..model.plate import PlateError
 from ..results import Status
+from ..sections.cassette import Cassette
 from ..sections.clt import Panel
 from ..sections.section import Section
 from ..vibration.methods import METHODS, deciding_methods
@@ -69,6 +70,8 @@ def weighed_doubts(floor: Floor, section: Section, settings: Settings, checked: 
     for check in checked.checks:
         if check.id.endswith(".rhythmic") and not check.decides and check.status == "fail":
             yield assumption("no-rhythmic-use", "rhythmic", frequency=check.value or 0.0, least=check.limit or 0.0)
+    if isinstance(floor.panel, Cassette) and (floor.given.point_load or floor.point_loads):
+        yield assumption("point-load-on-cassette")
     yield from unconfirmed_values(floor, settings)
     if floor.recess and status == "pass":
         yield _weighed_recess(floor, settings, *floor.recess)

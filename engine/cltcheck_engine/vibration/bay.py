@@ -127,8 +127,12 @@ def bays_of(floor: Floor, strip: Strip, section: Section) -> list[Bay]:
 
     def with_masses(bay: Bay, i: int, cantilever: float = 0.0) -> Bay:
         """`cantilever` is its length, negative before the span."""
-        added = sum(
-            _even_mass(x - edges[i], kg, spans[i], cantilever, bay.span) for x, kg in _masses(strip, section, i)
+        tips = [edges[i + (cantilever > 0)] + cantilever] if cantilever else []
+        added = max(
+            sum(
+                _even_mass(x - edges[i], kg, spans[i], cantilever, bay.span) for x, kg in _masses(strip, section, i, at)
+            )
+            for at in (None, *tips)
         )
         topping = replace(bay.topping, mass=bay.topping.mass + added)
         return bay._replace(mass=bay.mass + added, placed_mass=added, topping=topping) if added else bay
@@ -161,9 +165,10 @@ def bays_of(floor: Floor, strip: Strip, section: Section) -> list[Bay]:
     return bays
 
 
-def _masses(strip: Strip, section: Section, span: int) -> list[tuple[float, float]]:
-    """Each local load as its place and kg per metre of width. One that may stand anywhere is at mid-span."""
+def _masses(strip: Strip, section: Section, span: int, anywhere: float | None = None) -> list[tuple[float, float]]:
+    """Each local load as its place and kg per metre of width. One with no place is `anywhere`, or at mid-span."""
     start, length = sum(strip.spans[:span]), strip.spans[span]
+    anywhere = start + length / 2 if anywhere is None else anywhere
     shared = effective_width(length, section.ei_major, section.ei_minor, strip.panel_width)
     masses = []
     for load in strip.loads:
@@ -171,7 +176,7 @@ def _masses(strip: Strip, section: Section, span: int) -> list[tuple[float, floa
         if load.kind == "along":
             masses += [(start + length * share, mass * length / 4) for share in (1 / 8, 3 / 8, 5 / 8, 7 / 8)]
         else:
-            masses.append((start + length / 2 if load.position is None else load.position, mass))
+            masses.append((anywhere if load.position is None else load.position, mass))
     return masses
 
 

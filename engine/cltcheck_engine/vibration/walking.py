@@ -40,7 +40,8 @@ def check_walking(floor: Floor, section: Section, methods: dict[str, bool], is_t
     if floor.loads.use == "roof":
         return Walking([])
     lightest = section.mass + floor.loads.lightest_dead / GRAVITY
-    by_hand = [bay for strip in floor.strips for bay in bays_of(floor, strip, section)]
+    by_hand = [bay for strip in floor.strips for bay in bays_of(floor, strip, section.over(min(strip.spans)))]
+    section = section.over(min(floor.strips[0].spans)) if floor.strips else section
     solution, refusal, by_plate, by_modes = None, "", [], []
     if not (by_hand and MODAL.isdisjoint(methods)):
         for_footfall = not (floor.modes or FOOTFALL.isdisjoint(methods))

@@ -54,11 +54,21 @@ def plan_of_strip(floor: Floor, strip: Strip) -> PlatePlan:
     for y in (0.0, width)[: (given.supported_edges or 2) - 2]:
         walls.append(Wall((0.0, y), (supports[-1], y), None, stiffness, stiffness == inf))
     loads = tuple(_placed(load, width) for load in strip.loads)
-    longest = strip.spans.index(max(strip.spans))
-    middle = supports[longest] + strip.spans[longest] / 2
-    masses = masses_of(loads, ((middle, 0.0), (middle, width)))
+    masses = masses_of(loads, ((softest := _softest_place(strip), 0.0), (softest, width)))
     plate = Plate(regions, tuple(walls), (), tuple(joists), masses=masses)
     return PlatePlan(plate, plate, tuple(range(count)), Placement(), Placement(), loads)
+
+
+def _softest_place(strip: Strip) -> float:
+    """The middle of the longest span or the tip of a cantilever, by EI times the deflection under a unit load."""
+    spans, (left, right) = strip.spans, strip.cantilevers
+    longest = spans.index(max(spans))
+    places = [
+        (spans[longest] ** 3 / 48, sum(spans[:longest]) + spans[longest] / 2),
+        (left**2 * (left + spans[0]) / 3, -left),
+        (right**2 * (right + spans[-1]) / 3, sum(spans) + right),
+    ]
+    return max(places)[1]
 
 
 def masses_of(loads: Iterable[PlacedLoad], worst: tuple[Point, Point]) -> tuple[tuple[float, float, float], ...]:

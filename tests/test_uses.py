@@ -3,7 +3,7 @@
 import pytest
 
 from builder import rectangle
-from support import checks, topics, value
+from support import checks, rule, topics, value
 
 NO_USE = '[defaults]\ngrade = "C24"\ndead_load = "1.5 kN/m2"\n'
 
@@ -105,3 +105,10 @@ def test_the_service_class_of_a_slab_outdoors_is_asked_for_where_it_decides(scen
     roof = '[defaults]\ngrade = "C24"\nuse = "roof"\ndead_load = "0.5 kN/m2"\nsnow_load = "2 kN/m2"\n'
     assert scene.only(roof).status == status
     assert (scene.only(roof + "service_class = 2").status == "fail") == (status == "pass_assumed")
+
+
+@pytest.mark.parametrize(("use", "differs"), [("storage", True), ("residential", False)])
+def test_a_stated_use_that_asks_for_more_than_the_models_live_load_is_a_conflict(scene, use, differs):
+    scene.walls_at(0, 4)
+    scene.properties(scene.panel(), "CLTCheck_Input", {"LiveLoad": "2 kN/m2"})
+    assert any(one.code == "live-load-below-use" for one in scene.only(rule(use=use)).findings) == differs

@@ -10,6 +10,7 @@ from ..inputs.draft import Draft
 from ..inputs.project import Settings
 from ..inputs.statements import Origin
 from ..model.floor import OUTDOORS, Loads, Topping
+from ..sections.composite import CONCRETE_DENSITY
 from ..vibration.methods import deciding_methods
 
 ASSUMED_DEAD_LOAD = 1.5 * KN
@@ -107,6 +108,9 @@ def _choose_live_load(draft: Draft, use: Use, is_known: bool) -> float:
     if given is not None:
         if draft.stated.live_load is not None or not (is_known and (use.load > given or use.name == "roof")):
             draft.report_given("live_load")
+            is_restated = draft.stated.use and draft.origin("use") != "model" == draft.origin("live_load")
+            if is_restated and given < 0.99 * use.load:
+                draft.add(assumption("live-load-below-use", "live_load", load=given, use=use.name, usual=use.load))
             return given
         draft.add(note("unused", "live_load", name="live_load", use=use.name, case="default-outranked"))
     draft.report("live_load", use.load, "assumed" if draft.inputs["use"].origin == "assumed" else "catalogue")
@@ -119,8 +123,9 @@ def _choose_topping(draft: Draft, buildup: Buildup, dead: _DeadLoad) -> Topping:
         draft.add(assumption("dead-load-below-screed", "dead_load"))
     if (given.topping_mass or 0.0) * GRAVITY > dead.value * 1.03:  # 100 kg/m2 is often rounded to 1 kN/m2, and back
         draft.add(assumption("dead-load-below-topping", "dead_load"))
+    loose = 0.0 if given.connection_stiffness else CONCRETE_DENSITY * (given.concrete_thickness or 0.0)
     return Topping(
-        mass=dead.on_top / GRAVITY if given.topping_mass is None else given.topping_mass,
+        mass=dead.on_top / GRAVITY + loose if given.topping_mass is None else given.topping_mass,
         has_screed=buildup.has_screed if given.screed_thickness is None else given.screed_thickness > 0,
         screed_ei=(given.screed_modulus or 0.0) * (given.screed_thickness or 0.0) ** 3 / 12,
     )

@@ -66,7 +66,7 @@ class Carried:
                 parted.has_placed or (parted.has_smeared and (delivery.source.kind != "covering" or delivery.doubts))
             ):
                 continue
-            field, value = stated.get(_acts_as(delivery.source), ("", None))
+            field, value = stated.get(acts_as(delivery.source), ("", None))
             if delivery.source.loads and value is not None and getattr(draft.stated, field) is None:
                 value = None  # a default only fills a gap
             if value is not None and np.abs(delivery.forces[placed]).sum() > NEGLIGIBLE:
@@ -87,7 +87,7 @@ class Carried:
     def _replace(self, delivery: Delivery, placed: Flags, draft: Draft, field: str, value: float) -> None:
         spots, source = delivery.contact.spots, delivery.source
         parts = polygons(self._view.shape(common(delivery.contact.region, spots.cells(placed))))
-        kind = _acts_as(source)
+        kind = acts_as(source)
         footprints = tuple(Footprint(kind == "column", part) for part in parts)
         if footprints not in self._replaced:
             self.standing += footprints
@@ -197,7 +197,7 @@ class Carried:
         return [(x, y, figure(share * force.permanent / GRAVITY)) for force, spots in patches for x, y, share in spots]
 
 
-def _acts_as(source: Element) -> str:
+def acts_as(source: Element) -> str:
     """A stated `line_load` or `point_load` replaces a model's own, as it does a wall's or a column's."""
     return {"line": "wall", "point": "column"}.get(source.loads[0].shape, "") if source.loads else source.kind
 

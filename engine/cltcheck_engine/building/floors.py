@@ -67,7 +67,7 @@ def find_floors(
     )
     if whole is None:
         return FoundFloors([], census.skipped, _warnings(census, project, first_troubles), None)
-    large = [one for one in whole.floors if one not in first_troubles and may_be_divided(one, project)]
+    large = [one for one in whole.floors if one not in first_troubles and may_be_divided(one, whole.path, project)]
     division = whole, large, _statements(large, project) if large else None
     building, parts, (wings, ground) = reused("zones", division, lambda: _zoned(whole, large, census, project, track))
     kept: dict[Element, tuple[object, _Worked]] = reused("wings", building, dict)

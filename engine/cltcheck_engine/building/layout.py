@@ -155,12 +155,17 @@ def _weak_widths(runs: list[list[Band]], borders: list[float]) -> tuple[list[Int
     for i, (first, second) in enumerate(pairwise(runs)):
         beside = first[-1].sides[1], second[0].sides[0]
         if _support_ends(*beside):
-            spans = [max((span for piece in side for span in piece.spans), default=0.0) for side in beside]
+            spans = [max(map(_longest, side), default=0.0) for side in beside]
             if sum(band.width for band in runs[i + spans.index(max(spans))]) >= max(spans) / 2:
                 steps.append(borders[i + 1])
             else:
                 weak.append((borders[i + 1], borders[i + 1]))
     return weak, steps
+
+
+def _longest(piece: Piece) -> float:
+    """Its longest span. A cantilever counts as one of twice its length."""
+    return max([*piece.spans, 2 * max(piece.cantilevers)]) if piece.spans else 0.0
 
 
 def _shape(piece: Piece) -> tuple[object, ...]:

@@ -9,7 +9,7 @@ from ..assembly.loads import Buildup
 from ..constants import GRAVITY
 from .elements import Element, MaterialLayer
 from .path.members import PERMANENT, Member
-from .path.takedown import line_load_of
+from .path.takedown import SMALL_PATCH, line_load_of
 from .shapes import GAP, TOLERANCE, common, merged
 from .vocabulary import UNKNOWN
 from .weights import is_stud_block, layers_of
@@ -109,7 +109,7 @@ def _spread(outline: BaseGeometry, elements: list[Element], scales: _Scales) -> 
     stacks = [
         sum(weight.nominal for other, weight in weighed if common(other, plan).area >= least)
         for plan, _ in weighed
-        if plan.area >= (least := 0.1 * outline.area)
+        if plan.area >= (least := SMALL_PATCH * outline.area)
     ]
     average = sum(plan.area * weight.nominal for plan, weight in weighed) / outline.area
     lightest = sum(plan.area * weight.lightest for plan, weight in weighed) / outline.area

@@ -3,11 +3,13 @@
 from math import cos, sin
 from statistics import quantiles
 
-from ..findings import assumption, note
+from ..findings import assumption, note, obstacle
 from ..model.floor import OUTDOORS, Ballast, Floor, Question
+from .elements import Element, ids_of, names_of
 from .framing import LONGEST_PANEL, WIDEST_PANEL, is_panel
+from .path.line import SHORTEST_SPAN
 from .path.members import PERMANENT
-from .shapes import dimensions, edge_directions, extents
+from .shapes import dimensions, edge_directions, extent, extents
 from .sites import Site
 
 SURE_WEIGHT = 0.6  # of a weight that stands on a slab: the factor for equilibrium, on the lightest that it may be
@@ -21,6 +23,8 @@ def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
         draft.add(kind("jointed-for-length", "continuous", length=LONGEST_PANEL))
         if given.continuous is None:
             draft.report("continuous", True, "assumed")
+    if given.continuous is False and not floor.strips and floor.plan and (posts := _inner_posts(site)):
+        draft.omissions.append(obstacle("joint-not-placed", "continuous", names=names_of(posts)).about(*ids_of(posts)))
     along, across = (round(high - low, 3) for low, high in extents(slab.body.plan, site.frame.angle))
     is_drawn_as_made = part.members is None and is_panel(slab, given.panel_width)
     is_laid = is_drawn_as_made or is_surface or draft.stated.span
@@ -33,6 +37,15 @@ def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
         "service-class": given.service_class is None and (slab.is_external or floor.loads.use in OUTDOORS),
     }
     return tuple(question for question, is_open in asked.items() if is_open)
+
+
+def _inner_posts(site: Site) -> list[Element]:
+    """Those with other supports before and behind them, along the span."""
+    assert site.framing
+    seats = {seat: extent(seat.plan, site.frame.angle) for seat in site.framing.holding(site.slab)}
+    first, last = min((ends[1] for ends in seats.values()), default=0), max((e[0] for e in seats.values()), default=0)
+    inner = (seat for seat, (low, high) in seats.items() if first + SHORTEST_SPAN < low and high < last - SHORTEST_SPAN)
+    return [seat.member for seat in inner if seat.is_point]
 
 
 def ballast_on(site: Site, floor: Floor) -> tuple[Ballast, ...]:

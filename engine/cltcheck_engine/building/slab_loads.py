@@ -18,7 +18,7 @@ from .materials import structural_layer
 from .path.members import CASES, HEAVIEST, LIKELY, PERMANENT, Member
 from .path.takedown import OwnLoad, own_weight
 from .recognition import core_of, rules_for
-from .uses import Uses, find_uses, load_heavier_uses
+from .uses import Uses, find_uses, load_heavier_uses, load_open_part
 
 STEEPEST_FLOOR = radians(10)
 SMALLEST_FLOOR = 2.0  # m2; a smaller flat body is a shelf, a sill or a step
@@ -58,6 +58,8 @@ def of_other_slab(slab: Member, project: Project, surroundings: Surroundings) ->
         uses = Uses(Occupancy(("roof",), "inferred", complete=True), [])
     loads, _ = choose_loads(draft, find_buildup(slab, others), uses.occupancy, project.settings)
     load_heavier_uses(slab, uses, draft, loads, project.settings)
+    if not element.is_stair:
+        load_open_part(slab, draft, loads, surroundings)
     is_bare = element.is_stair or not bears or element.weight is not None
     return _with_loads(slab, own, draft, loads, 0.0 if is_bare else loads.dead - weight_of_layers(others))
 

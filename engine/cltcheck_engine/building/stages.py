@@ -36,8 +36,9 @@ from .seats import find_seats
 from .shapes import GAP
 from .sites import Site
 from .slab_loads import of_floor
+from .stated_loads import only_stated
 from .strips import StripMaker
-from .uses import find_uses, load_heavier_uses
+from .uses import find_uses, load_heavier_uses, load_open_part
 from .vocabulary import mentions
 
 SAME_STIFFNESS = 0.9  # makers and theories differ by this much on one layup
@@ -126,10 +127,14 @@ def find_loads(site: Site, project: Project, surroundings: Surroundings) -> OwnL
         site.draft, with_stated_concrete(site, find_buildup(member, others)), uses.occupancy, project.settings
     )
     load_heavier_uses(member, uses, site.draft, loads, project.settings)
+    load_open_part(member, site.draft, loads, surroundings)
     site.floor = replace(site.floor, loads=loads, topping=topping)
     if site.real.depth is not None:
         _doubt_lower_loads(site.draft, site.real.stated)
-    return of_floor(member, site.draft, loads, site.section.mass, weight_of_layers(others)) if site.section else None
+    if not site.section:
+        return None
+    own = of_floor(member, site.draft, loads, site.section.mass, weight_of_layers(others))
+    return own._replace(local=tuple(only_stated(site)))
 
 
 def _doubt_lower_loads(draft: Draft, model: Stated) -> None:

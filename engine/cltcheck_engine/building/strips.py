@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import inf
 
-from ..analysis.spreading import effective_width
+from ..analysis.spreading import WIDEST_SPREAD, effective_width
 from ..assembly.spans import stated_strip
 from ..findings import PLATE_DECIDES, Finding, assumption, note, obstacle
 from ..model.floor import Alternative, LocalLoad, Strip, Support
@@ -13,7 +13,7 @@ from .elements import Element, ids_of, names_of
 from .layout import Cut, Layout
 from .lines import SupportLines
 from .path.members import HEAVIEST, LIKELY
-from .shapes import extents
+from .shapes import GAP, extents
 from .sites import Site
 
 SAME_LENGTH = 0.15
@@ -133,15 +133,16 @@ class StripMaker:
             if load.position is not None:
                 loads.append(replace(load, position=round(load.position + last - first, 4)))
                 continue
-            placed = []
+            placed, lines = [], set()
             for plan in sources:
                 (low, high), (left, right) = extents(plan, frame.angle, frame.origin)
                 if load.kind == "across" and high - low > max(right - left, 1.0) / 2:
-                    placed.append(replace(load, kind="along"))
+                    lines.add(round((left + right) / 2, 2))
                 else:
                     placed.append(replace(load, position=round((low + high) / 2 - first, 2)))
             # Walls in one line are one load on the strip; each column counts.
-            loads += (placed if load.kind == "point" else dict.fromkeys(placed)) or [load]
+            along = [replace(load, kind="along")] * _side_by_side(lines)
+            loads += [*(placed if load.kind == "point" else dict.fromkeys(placed)), *along] or [load]
         return tuple(loads)
 
     def _overridden(self, spans: tuple[float, ...], modelled: tuple[Strip, ...], cases: slice) -> tuple[Strip, ...]:
@@ -200,6 +201,12 @@ class StripMaker:
             modelled = max(max(cut.piece.cantilevers) for cut in cuts)
             if max(draft.stated.cantilever) < modelled - SAME_LENGTH:
                 draft.add(assumption("cantilever-below-model", "cantilever", modelled=modelled))
+
+
+def _side_by_side(lines: set[float]) -> int:
+    """The most walls along the span that share the width which carries one. Those that nearly align are one."""
+    apart = [line for line in lines if not any(0 < line - other <= GAP for other in lines)]
+    return max((sum(0 <= other - line < WIDEST_SPREAD for other in apart) for line in apart), default=0)
 
 
 def _bridges(strip: Strip, ei: float) -> bool:

@@ -1,6 +1,7 @@
 """What a slab is used for. The use with the most area loads all of it, and each heavier one its own space besides."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +17,12 @@ from .elements import Element, Surroundings
 from .flats import DEEPEST_FINISH
 from .loading import coverings_of
 from .path.contacts import Contact
-from .path.members import CASES, Delivery, Member, Parted
-from .shapes import GAP, areas_of, common, merged, overlaps
+from .path.members import CASES, SNOW, Delivery, Member, Parted
+from .shapes import GAP, areas_of, common, grown, merged, overlaps
 from .vocabulary import mentions, use_named, uses_named
 
 ROOM = 2.0  # m2; a smaller space is a cupboard
+NARROWEST_OPEN = 0.8  # m; a narrower part with no space on it lies under a wall
 STEEPEST_TERRACE = 0.1  # rad
 _OWN_KIND = ("storage", "balcony", "terrace", "roof", "corridor")  # these say nothing of the rooms beside them
 
@@ -131,14 +133,13 @@ def load_heavier_uses(member: Member, uses: Uses, draft: Draft, loads: Loads, se
         # As much of it is taken to stay as gives the creep of its own use.
         stays = max(use.psi2 * use.load - lasting * max(use.load, loads.live), 0.0) / (1 - 0.9 * lasting)
         more, snow = max(use.load - loads.live, stays), 0.0
-        if use.name == "terrace" and not loads.snow:
+        if use.name == "balcony" and not loads.snow:
+            snow = draft.given.snow_load or 0.0
+        elif use.name == "terrace" and not loads.snow:
             snow = ASSUMED_SNOW_LOAD if draft.given.snow_load is None else draft.given.snow_load
             draft.add(*[assumption("snow-assumed", "snow_load", load=snow)] * (draft.given.snow_load is None))
         if more > 0 or snow:
-            contact = Contact(member.element, "rests", space.plan, member.element.body.top)
-            forces = np.outer(contact.spots.areas, (0.0, more, snow, stays) * 2)
-            member.received.append(Delivery(space.element, contact, forces, np.zeros((len(forces), CASES)), {}))
-            member.parted.append(Parted(member.received[-1], *[np.zeros(len(forces), bool)] * 2))
+            _load(member, draft, space.element, space.plan, (0.0, more, snow, stays))
             found = note(
                 "heavier-use",
                 "use",
@@ -148,3 +149,29 @@ def load_heavier_uses(member: Member, uses: Uses, draft: Draft, loads: Loads, se
                 load=use.load,
             )
             draft.add(found.about(space.element.id))
+
+
+def load_open_part(member: Member, draft: Draft, loads: Loads, surroundings: Surroundings) -> None:
+    """Puts the default snow load on what has no space and no slab above it, as beside a storey that is set back."""
+    if loads.snow or draft.stated.use or draft.stated.snow_load is not None or not (snow := draft.given.snow_load):
+        return
+    slab = member.element
+    bare, top = slab.body.plan, slab.body.top
+    for low, high in ((0.5, 5.0), (5.0, 500.0)):  # the next storey mostly settles it
+        above = surroundings.near(bare, top + low, top + high, "slab", "space")
+        over = merged(*(one.body.plan for one in above if one.kind == "space" or one.body.bottom > top + 1.0))
+        bare = areas_of(common(bare, grown(grown(bare.difference(over), -NARROWEST_OPEN / 2), NARROWEST_OPEN / 2)))
+        if bare.area < ROOM:
+            return
+    _load(member, draft, replace(slab, kind="space", name="Snow"), bare, (0.0, 0.0, snow, 0.0))
+    draft.add(note("snow-on-open-part", "snow_load", area=round(bare.area, 1), load=snow))
+
+
+def _load(member: Member, draft: Draft, source: Element, plan: BaseGeometry, pressures: tuple[float, ...]) -> None:
+    """With a pressure for each load case."""
+    if pressures[SNOW]:
+        draft.findings = [one for one in draft.findings if (one.code, one.field) != ("unused", "snow_load")]
+    contact = Contact(member.element, "rests", plan, member.element.body.top)
+    forces = np.outer(contact.spots.areas, pressures * 2)
+    member.received.append(Delivery(source, contact, forces, np.zeros((len(forces), CASES)), {}))
+    member.parted.append(Parted(member.received[-1], *[np.zeros(len(forces), bool)] * 2))

@@ -47,19 +47,19 @@ def gathered(places: list[float], areas: list[float]) -> Gathered:
 
 
 @remembered_last(1024)
-def line_on(stations: tuple[float, ...], levers: bool) -> "Line":
-    return Line(stations, levers)
+def line_on(stations: tuple[float, ...], hogs: bool) -> "Line":
+    return Line(stations, hogs)
 
 
 class Line:
-    """One that does not lever is a wall, which does not hog either."""
+    """One that does not hog is a wall. What hangs out of that levers on its far end, as it is rigid."""
 
-    def __init__(self, stations: tuple[float, ...], levers: bool) -> None:
+    def __init__(self, stations: tuple[float, ...], hogs: bool) -> None:
         spans = [b - a for a, b in pairwise(stations)]
         self.stations: Array = np.array(stations)
         self.spans: Array = np.array(spans)
-        self.is_continuous = levers and 1 < len(spans) < 60 and min(spans) >= SHORTEST_SPAN
-        self._reaches = (self.spans >= SHORTEST_SPAN) * float(levers)  # a cantilever levers on a true span only
+        self.is_continuous = hogs and 1 < len(spans) < 60 and min(spans) >= SHORTEST_SPAN
+        self._hogs, self._reaches = hogs, (self.spans >= SHORTEST_SPAN) * 1.0  # a cantilever levers on a true span only
 
     @cached_property
     def _clapeyron(self) -> tuple[Array, Array]:
@@ -100,8 +100,12 @@ class Line:
             return np.ones((1, len(places)))
         span = self.stations[1:-1].searchsorted(places)
         length, reach, columns = self.spans[span], self._reaches[span], np.arange(len(places))
-        share = np.minimum(np.maximum((places - self.stations[span]) / length, -reach), 1 + reach)
-        found = np.zeros((len(self.stations), len(places)))
+        share, found = (places - self.stations[span]) / length, np.zeros((len(self.stations), len(places)))
+        if not self._hogs:
+            beyond = (share - (share := share.clip(0.0, 1.0))) * length * reach
+            lever = (beyond / (self.stations[-1] - self.stations[0])).clip(-1.0, 1.0)
+            found[0], found[-1] = -lever, lever
+        share = np.minimum(np.maximum(share, -reach), 1 + reach)
         if self.is_continuous:
             size = np.maximum(share * (1 - share), 0.0) * length**2 * continuity
             found[span, columns], found[span + 1, columns] = size * (2 - share), size * (1 + share)

@@ -66,6 +66,7 @@ class Member:
     parted: list[Parted] = field(default_factory=list)  # of a slab
     stacked: list[Contact] = field(default_factory=list)  # idle walls that take a wall standing right over them
     even: Array = field(default_factory=lambda: np.zeros(CASES))  # its own weight, and what lies all over it
+    local: tuple[tuple[Array, Array], ...] = ()  # the points and forces of loads that no body brings
     reactions: list[Delivery] = field(default_factory=list)
     doubts: Doubts = field(default_factory=dict)
 
@@ -112,7 +113,10 @@ class Member:
         for delivery, chosen in received:
             points.append(delivery.contact.spots.points[chosen])
             forces.append(delivery.forces[chosen])
-        return (np.concatenate(points), np.concatenate(forces)) if received else (points[0], forces[0])
+        for places, sizes in self.local:
+            points.append(places)
+            forces.append(sizes)
+        return (np.concatenate(points), np.concatenate(forces)) if len(points) > 1 else (points[0], forces[0])
 
 
 @remembered

@@ -64,10 +64,10 @@ class Spanning(ABC):
 class Straight(Spanning):
     """A beam or a straight wall."""
 
-    def __init__(self, pads: Pads, angle: float, levers: bool) -> None:
+    def __init__(self, pads: Pads, angle: float, hogs: bool) -> None:
         self._origin, self.axis = pads.points[0], np.array([cos(angle), sin(angle)])
         stations, numbers, parts = gathered(self.along(pads.points).tolist(), pads.areas.tolist())
-        self.line, self._numbers, self._parts = line_on(stations, levers), np.array(numbers), np.array(parts)
+        self.line, self._numbers, self._parts = line_on(stations, hogs), np.array(numbers), np.array(parts)
         self.is_continuous, self._continuity = self.line.is_continuous, AFTER_SHEAR
 
     def softened(self, softness: Array) -> "Straight":

@@ -21,8 +21,10 @@ from .members import (
     CASES,
     HEAVIEST,
     LIKELY,
+    LIVE,
     PERMANENT,
     RANGES,
+    STORED,
     Delivery,
     Doubts,
     Member,
@@ -31,10 +33,13 @@ from .members import (
     shares_of,
     slices_of,
 )
+from .spanning import Spanning
 
 HEAVIEST_PARTITION = 3 * KN  # per metre; EN 1991-1-1 6.3.1.2 smears none above it
 HEAVIEST_PATCH = 2.5 * KN  # per m2, of a finish that covers only part of a slab
+SMALL_PATCH = 0.1  # of a slab; the heaviest finishes over a larger part count as if they covered all
 MOST_DOUBTS = 6  # that are followed down
+_IMPOSED = [case for case in range(CASES) if case % (CASES // 2) in (LIVE, STORED)]
 
 
 class OwnLoad(NamedTuple):
@@ -43,6 +48,7 @@ class OwnLoad(NamedTuple):
     weight: Array
     added: Array
     doubts: Doubts
+    local: tuple[tuple[Array, Array], ...] = ()  # the points and forces of line and point loads that are only stated
 
 
 def own_weight(element: Element) -> OwnLoad:
@@ -76,15 +82,16 @@ def take_down(
                 member.parted = _parted(member)
                 own = load_of_slab(member)
         applied = sum(one.forces[:, PERMANENT].sum() for one in member.received if one.source.kind == "load")
-        weight, added = weight + own.weight[PERMANENT], added + own.added[PERMANENT] + applied
-        member.even = own.weight + own.added
+        besides = own.added + sum(forces.sum(axis=0) for _, forces in own.local)
+        weight, added = weight + own.weight[PERMANENT], added + besides[PERMANENT] + applied
+        member.even, member.local = own.weight + own.added, own.local
         for one in (one for one in member.parted if one.has_smeared):
             member.even += one.smeared.dot(one.delivery.forces)
         member.doubts = _largest([own.doubts, *(delivery.doubts for delivery in member.received)])
         if not (member.is_on_ground or element.kind == "covering" or element in troubles):
             with troubles.guard(element):
                 member.reactions = _by_statics(member)
-        member.reactions = member.reactions or _by_area(member, own.weight + own.added)
+        member.reactions = member.reactions or _by_area(member, own.weight + besides)
         for delivery in member.reactions:
             if delivery.contact.holder:
                 members[delivery.contact.holder].received.append(delivery)
@@ -108,12 +115,13 @@ def _parted(slab: Member) -> list[Parted]:
     plan, contacts = slab.element.body.plan, slab.choice.contacts
     heavy = [d for d in slab.received if d.source.kind == "covering" and _pressure(d) > HEAVIEST_PATCH]
     is_all_over = bool(heavy) and common(plan, merged(*(d.contact.region for d in heavy))).area >= 0.8 * plan.area
-    parted = []
+    piled, parted = _piled(slab), []
     for delivery in slab.received:
         points, source = delivery.contact.spots.points, delivery.source
         none = np.zeros(len(points), bool)
         if source.kind == "covering":
-            parted.append(Parted(delivery, none, none | (is_all_over or _pressure(delivery) <= HEAVIEST_PATCH)))
+            is_even = delivery.contact not in piled and (is_all_over or _pressure(delivery) <= HEAVIEST_PATCH)
+            parted.append(Parted(delivery, none, none | is_even))
             continue
         if source.loads and source.loads[0].shape == "area":  # as the slab's own area loads, up to its supports
             parted.append(Parted(delivery, none, none))
@@ -127,6 +135,18 @@ def _parted(slab: Member) -> list[Parted]:
             through = through | _over_idle_walls(slab, delivery, ~(through | smeared))
         parted.append(Parted(delivery, through, smeared))
     return parted
+
+
+def _piled(slab: Member) -> list[Contact]:
+    """Those of small finishes that, with all others in their place, weigh far more than the finishes do on average."""
+    finishes, area = [one for one in slab.received if one.source.kind == "covering"], slab.element.body.plan.area
+    regions = np.array([one.contact.region for one in finishes], object)
+    (small,) = np.nonzero((areas := shapely.area(regions)) < SMALL_PATCH * area)
+    if not len(small):
+        return []
+    pressures, places = np.array(list(map(_pressure, finishes))), shapely.point_on_surface(regions[small])
+    is_piled = shapely.intersects(places[:, None], regions) @ pressures > pressures @ areas / area + HEAVIEST_PATCH
+    return [finishes[i].contact for i in small[is_piled]]
 
 
 def _pressure(delivery: Delivery) -> float:
@@ -165,14 +185,13 @@ def _by_area(member: Member, own: Array) -> list[Delivery]:
 def _by_statics(member: Member) -> list[Delivery]:
     contacts = member.choice.contacts
     points, forces = member.loads()
-    spanned = _by_contact(contacts, shares_of(member.spanning, points) @ forces)
+    spanned = _by_contact(contacts, _reactions(member.spanning, points, forces))
     blamed: Doubts = {}
     if doubtful := member.choice.doubtful:
         # At its heaviest, each support takes the more of what it gets with these walls and without them.
         everything = contacts + doubtful
-        for contact, other in _by_contact(
-            everything, shares_of(member.spanning_on(everything), points) @ forces
-        ).items():
+        with_them = _reactions(member.spanning_on(everything), points, forces)
+        for contact, other in _by_contact(everything, with_them).items():
             own = spanned.setdefault(contact, np.zeros_like(other))
             own[:, HEAVIEST] = np.maximum(own[:, HEAVIEST], other[:, HEAVIEST])
             if contact.holder and contact in doubtful:
@@ -187,6 +206,15 @@ def _by_statics(member: Member) -> list[Delivery]:
         everything = contacts + member.stacked
         through = _by_contact(everything, shares_of(downwards(*(c.region for c in everything)), points) @ forces)
     return _deliveries(member, spanned, through, blamed)
+
+
+def _reactions(spanning: Spanning, points: Array, forces: Array) -> Array:
+    """Imposed load may be absent where it would relieve a support."""
+    shares = shares_of(spanning, points)
+    found: Array = shares @ forces
+    if shares.min() < 0:
+        found[:, _IMPOSED] = np.maximum(shares, 0.0) @ forces[:, _IMPOSED]
+    return found
 
 
 def _by_contact(contacts: list[Contact], forces: Array) -> dict[Contact, Array]:

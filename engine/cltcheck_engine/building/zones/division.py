@@ -19,7 +19,7 @@ from ..lines import SupportLines
 from ..path.structure import LoadPath
 from ..recesses import recesses_of
 from ..seats import Seat, find_seats
-from ..shapes import GAP, angle_between, centre, polygons
+from ..shapes import GAP, angle_between, centre, grown, polygons
 from ..sites import Part
 from ..slab_loads import draft_of
 from ..slopes import View
@@ -27,11 +27,12 @@ from .bands import bands_of
 from .rooms import rooms_of
 from .runs import PanelRun, laid, runs_of
 
+RISING = 1.0  # m that a wall goes on above a slab which it parts
 # These are measured on the slab as one.
 _OF_THE_WHOLE = ("span", "cantilever", "width", "line_load_position", "point_load_position")
 
 
-def may_be_divided(slab: Element, project: Project) -> bool:
+def may_be_divided(slab: Element, path: LoadPath, project: Project) -> bool:
     """An analysis model that gives a slab its axes or its modes has settled how it is laid."""
     if (
         slab.solid is None
@@ -47,7 +48,15 @@ def may_be_divided(slab: Element, project: Project) -> bool:
         return False
     if slab.depth is not None and slab.stated.span_direction is not None:
         return False
-    return draft.given.continuous is False or not is_panel(slab, draft.given.panel_width)
+    return draft.given.continuous is False or not is_panel(slab, draft.given.panel_width) or _is_parted(slab, path)
+
+
+def _is_parted(slab: Element, path: LoadPath) -> bool:
+    """By a beam that lies flush in it, or a wall that goes on up through it."""
+    body, highest = slab.body, {"beam": slab.body.top - GAP, "wall": slab.body.top + RISING}
+    holders = {one.holder for one in path.contacts_of(slab) if one.holder and slab.depth is None}
+    rising = (one.body.plan for one in holders if one.kind in highest and one.body.top > highest[one.kind])
+    return any(sum(part.area > 1 for part in polygons(body.plan.difference(grown(one, 0.3)))) > 1 for one in rising)
 
 
 def divide(slab: Element, view: View, path: LoadPath, project: Project) -> dict[Element, Part]:
@@ -65,6 +74,7 @@ def divide(slab: Element, view: View, path: LoadPath, project: Project) -> dict[
             outline,
             lines,
             partial(lies_on_ground, slab, supports=[seat.member for seat in seats], surroundings=view.surroundings),
+            framing.layout.frame.angle if draft.given.continuous is False else None,
         )
         angles = _angles(draft, framing, rooms.standing, lines)
         runs += runs_of(
@@ -111,7 +121,7 @@ def _angles(draft: Draft, framing: Framing, rooms: Sequence[BaseGeometry], lines
 
 def _rising(slab: Element, seats: Sequence[Seat], draft: Draft) -> list[BaseGeometry]:
     """A wall that only overlaps the slab is drawn carelessly. One that goes on up is balloon framing."""
-    highest = inf if draft.given.continuous else slab.body.top + 1.0
+    highest = inf if draft.given.continuous else slab.body.top + RISING
     return [seat.plan for seat in seats if not seat.is_point and (not seat.beneath or seat.member.body.top > highest)]
 
 

@@ -10,7 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..lines import WIDEST_OPENING, SupportLine, SupportLines
-from ..shapes import GAP, TOLERANCE, polygons
+from ..shapes import GAP, TOLERANCE, angle_between, polygons
 
 LONGEST_OVERHANG = 4.0  # m
 NARROWEST_ROOM = 0.6  # m
@@ -24,10 +24,14 @@ class Rooms(NamedTuple):
     on_ground: list[BaseGeometry]
 
 
-def rooms_of(outline: Polygon, lines: SupportLines, lies_on_ground: Callable[[BaseGeometry], bool]) -> Rooms:
+def rooms_of(
+    outline: Polygon, lines: SupportLines, lies_on_ground: Callable[[BaseGeometry], bool], jointed: float | None
+) -> Rooms:
+    """`jointed` is the direction of its span, if it has a joint over every support, and so over rows of columns."""
     rooms, loose = Rooms([], []), list[Polygon]()
     cuts = [line for line in lines.lines if line.closes_wing or (line.gap <= WIDEST_OPENING and not line.from_column)]
-    for cell in _cut(outline, _kerfs(cuts)):
+    rows = [] if jointed is None else list(_rows_across(lines, jointed))
+    for cell in _cut(outline, _kerfs([*cuts, *rows])):
         points = lines.samples(cell) if not cell.buffer(-NARROWEST_ROOM / 2).is_empty else np.zeros((0, 2))
         if len(points) and lines.is_between(points, lines.directions_in(cell)).mean() >= 0.5:
             rooms.standing.append(cell)
@@ -43,6 +47,13 @@ def rooms_of(outline: Polygon, lines: SupportLines, lies_on_ground: Callable[[Ba
     pieces = [piece for cell in loose for piece in _cut(cell, kerfs)]
     whole = _attached([*rooms.standing, *rooms.on_ground], pieces, outline)
     return Rooms(whole[: len(rooms.standing)], whole[len(rooms.standing) :])
+
+
+def _rows_across(lines: SupportLines, angle: float) -> Iterator[SupportLine]:
+    """From each column to the next support across the span, and a little further, as to the slab's edge."""
+    for line in (one for one in lines.lines if one.from_column):
+        if angle_between(phase(way := (line.end - line.start) / line.gap), angle) > 1.4:
+            yield SupportLine(line.start - NARROWEST_ROOM * way, line.end + NARROWEST_ROOM * way)
 
 
 def _past_inner_corners(outline: Polygon) -> Iterator[SupportLine]:

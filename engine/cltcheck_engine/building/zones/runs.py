@@ -88,6 +88,7 @@ def runs_of(
 ) -> list[PanelRun]:
     """`rising` are the plans of the beams and walls that rise through the slab."""
     held = shapely.union_all([grown(seat.plan, GAP) for seat in seats if not seat.is_point])
+    posts = [] if may_run_on else [seat.plan for seat in seats if seat.is_point]
     groups = {i: {i} for i in range(len(rooms))}
     crossings, parted = [], set[int]()
     for i, j in combinations(groups, 2):
@@ -99,7 +100,9 @@ def runs_of(
         if _is_parted(rooms[i], rooms[j], rising):
             parted |= {i, j} if _length(shared, angles[i] + pi / 2) > 0.6 else set()
         elif shared.intersection(held).length < 0.5 * shared.length:
-            _join(groups, i, j)  # nothing but a gap lies between them
+            is_on_posts = sum(post.distance(shared) <= GAP for post in posts) > 1
+            if not (is_on_posts and _length(shared, angles[i] + pi / 2) > 0.6):
+                _join(groups, i, j)  # nothing but a gap lies between them
         elif _length(shared, angles[i] + pi / 2) > 0.6 and may_run_on:
             crossings.append((i, j))
 

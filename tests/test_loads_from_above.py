@@ -1,0 +1,143 @@
+"""Loads and joints of a building that a floor must not overlook. The expected values are hand statics."""
+
+import pytest
+
+from builder import rectangle
+from support import STATED, checks, rule, value
+
+UPPER = '[[floors]]\nmatch = "Upper"\n'
+
+
+def room(scene, length=4.0):
+    """The floor that is checked, 3 m wide."""
+    scene.walls_at(0, length, y1=3)
+    return scene.panel(-0.05, 0, length + 0.05, 3)
+
+
+def storey_above(scene, *walls):
+    """Its first wall stands on the middle of the room."""
+    scene.wall((2, 0), (2, 3), 3.16, 6, name="Transfer")
+    scene.walls_at(*walls, y1=3, top=6)
+    scene.panel(1.95, 0, walls[-1] + 0.05, 3, "Upper CLT 200 L5s", (("CLT", 0.2),), bottom=6)
+
+
+def deflection(found):
+    return checks(found)["ec5.deflection-instantaneous"].value
+
+
+def simple_span(q, L, EI=3344e3, GA=15.7e6):
+    """Of 40-20-40-20-40 in C24."""
+    return 5 * q * L**4 / (384 * EI) + q * L**2 / (8 * GA)
+
+
+def brought(scene, name, project=STATED):
+    (found,) = (one for one in scene.run(project).floors[0].loads if one.name == name)
+    return found
+
+
+def test_one_span_of_the_storey_above_does_not_relieve_the_next(scene):
+    """By three moments, with 2 kN/m2 on the short span alone. Both spans loaded would lift the wall."""
+    room(scene), storey_above(scene, 4.5, 10.5)
+    hogging = 2000 * 2.5**3 / (8 * 8.5)
+    assert brought(scene, "Transfer").imposed_n == pytest.approx(3 * (2000 * 1.25 - hogging / 2.5), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("fields", "share"),
+    [
+        ('line_load = "10 kN/m"\nline_load_position = "0.5 m"', 30e3 * 3.5 / 4),
+        ('point_load = "20 kN"\npoint_load_position = "3 m"', 20e3 / 4),
+        ('line_load = "10 kN/m"', 30e3 / 2),
+    ],
+)
+def test_a_load_that_is_only_stated_goes_down_the_building(scene, fields, share):
+    room(scene), storey_above(scene, 6)
+    without, loaded = (brought(scene, "Transfer", STATED + more).permanent_n for more in ("", UPPER + fields))
+    assert loaded - without == pytest.approx(share, rel=0.01)
+    assert scene.run(STATED + UPPER + fields).load_path.imbalance < 1e-9
+
+
+def test_a_stated_load_that_replaces_a_wall_does_not_go_down_beside_it(scene):
+    room(scene), storey_above(scene, 6)
+    scene.wall((4, 0), (4, 3), 6.2, 9)
+    without, loaded = (brought(scene, "Transfer", STATED + more) for more in ("", UPPER + 'line_load = "10 kN/m"'))
+    assert loaded.permanent_n == pytest.approx(without.permanent_n)
+
+
+def test_a_wall_that_hangs_out_levers_on_its_post(scene):
+    room(scene), scene.column((2, 1.5), 3.16, 6, name="Post"), scene.column((-1, 1.5), 0, 6)
+    scene.wall((-1.1, 1.5), (4.9, 1.5), 6, 7.4, layers=(("Concrete", 0.1),))
+    scene.density("Concrete", 2500), scene.density("Glulam GL24h", 500)
+    wall, post = 2500 * 9.81 * 6 * 1.4 * 0.1, 500 * 9.81 * 0.04 * 2.84
+    assert brought(scene, "Post").permanent_n == pytest.approx(wall * 2.9 / 3 + post, rel=0.01)
+
+
+@pytest.mark.parametrize(("places", "count"), [((1.42, 1.58), 2), ((1.5,), 1), ((0.5, 2.5), 1)])
+def test_each_leaf_of_a_wall_along_the_span_has_the_stated_load(scene, places, count):
+    """Each acts on 1 m of width."""
+    room(scene)
+    for y in places:
+        scene.wall((0, y), (4, y), 3.16, 6)
+    light, heavy = (deflection(scene.only(rule(line_load=f"{p} kN/m"))) for p in (4, 5))
+    assert heavy - light == pytest.approx(count * simple_span(1000, 4), rel=0.01)
+
+
+@pytest.mark.parametrize(("screed", "layers"), [(0.13, 1), (0.05, 4)])
+def test_a_plinth_acts_where_it_stands(scene, screed, layers):
+    room(scene), scene.slab("Screed", rectangle(0, 0, 4, 3), 3.16, [("Screed", screed)])
+    scene.density("Concrete", 2500), scene.density("Screed", 2000)
+    for i in range(layers):
+        bottom = 3.16 + screed + i * 0.4 / layers
+        scene.slab("Plinth", rectangle(1.5, 1, 2.5, 2.1), bottom, [("Concrete", 0.4 / layers)])
+    found = scene.only('[defaults]\nuse = "residential"\n')
+    assert {one.action for one in found.loads if one.name == "Plinth"} == {"placed"}
+    assert value(found, "dead_load_pa") == pytest.approx(2000 * 9.81 * screed, rel=0.01)
+
+
+@pytest.mark.parametrize(("space", "is_roofed"), [("Balcony", False), (None, False), (None, True)])
+def test_what_a_storey_leaves_open_gets_the_snow(scene, space, is_roofed):
+    scene.walls_at(0, 4.4, 8.6, y1=3), scene.panel(-0.05, 0, 8.65, 3)
+    scene.space("Living", rectangle(0, 0, 4.45, 3), 3.16)
+    if space:
+        scene.space(space, rectangle(4.45, 0, 8.65, 3), 3.16)
+    if is_roofed:
+        scene.walls_at(0, 8.6, y1=3, bottom=3.16, top=20)
+        scene.slab("Roof", rectangle(-0.05, 0, 8.65, 3), 20, [("Concrete", 0.3)], role="ROOF")
+    found = scene.only('[defaults]\nsnow_load = "2 kN/m2"\n')
+    snow = sum(one.snow_n for one in found.loads if one.action == "placed")
+    assert snow == pytest.approx(0 if is_roofed else 2000 * 4.2 * 3, rel=0.01)
+    assert any(one.code == "unused" for one in found.findings) == is_roofed
+
+
+@pytest.mark.parametrize("part", ["wall", "beam"])
+def test_no_panel_runs_through_a_wall_or_a_flush_beam(scene, part):
+    scene.walls_at(0, 8.4, y1=3), scene.panel(-0.05, 0, 8.45, 3)
+    if part == "wall":
+        scene.wall((4.2, 0), (4.2, 3), 0, 6)
+    else:
+        scene.beam((4.2, -0.3), (4.2, 3.3), 3.16, 0.2, 0.16, "Steel")
+        scene.column((4.2, -0.2), 0, 3), scene.column((4.2, 3.2), 0, 3)
+    assert [len(zone.spans_m) for zone in scene.only().zones] == [1, 1]
+
+
+def test_a_slab_that_is_stated_to_be_jointed_is_so_over_a_row_of_posts(scene):
+    scene.walls_at(0, 11.4, y1=3.4), scene.panel(-0.05, 0, 11.45, 3.4)
+    for y in (0.15, 1.18, 2.22, 3.25):
+        scene.column((5.7, y), 0, 3, 0.3)
+    found = scene.only(rule(continuous=False, span_direction="x"))
+    assert deflection(found) == pytest.approx(simple_span(3500 + 0.16 * 420 * 9.81, 5.7), rel=0.08)
+
+
+def test_a_joint_that_cannot_be_placed_keeps_the_slab_from_passing(scene):
+    scene.walls_at(0, 5, y1=2.4), scene.column((2.5, 1.2), 0, 3, 0.4)
+    scene.panel(-0.05, 0, 5.05, 2.4, "CLT 200 L5s", (("CLT", 0.2),))
+    assert scene.only(rule(span_direction="x")).status.startswith("pass")
+    jointed = scene.only(rule(continuous=False, span_direction="x"))
+    assert [one.code for one in jointed.findings_of("obstacle")] == ["joint-not-placed"]
+
+
+def test_a_joint_leaves_the_end_of_a_wall_to_the_panels_that_need_it(scene):
+    scene.walls_at(0, 3.6), scene.walls_at(6.6, y1=4), scene.column((6.6, 5.9), 0, 3)
+    scene.panel(-0.1, 0, 6.7, 6, "CLT 200 L5s", (("CLT", 0.2),))
+    divided, whole = scene.only(rule(span_direction="x")), scene.only(rule(span_direction="x", panel_width="6 m"))
+    assert deflection(divided) == pytest.approx(deflection(whole), rel=0.15)

@@ -320,3 +320,12 @@ def test_a_workbook_of_release_1_follows_its_slabs_by_name(tmp_path):
     (tmp_path / "model.ifc").write_text((stored / "model.ifc").read_text().replace(hall.id, "0" * 22))
     found = cltcheck.check(tmp_path / "model.ifc", stored / "model.checked.xlsx").floors
     assert (len(found), value(found[2], "fire_min"), found[2].status) == (4, 90, "fail")
+
+
+def test_a_confirmed_live_load_goes_on_following_the_use(tmp_path):
+    building(tmp_path)
+    (tmp_path / "p.toml").write_text("")
+    check(tmp_path)
+    for cells in ({"Confirm": "yes"}, {"Use": "storage"}):
+        check(tmp_path, typed_into(tmp_path / BOOK, cells))
+    assert value(floors(tmp_path)[0], "live_load_pa") == 7500

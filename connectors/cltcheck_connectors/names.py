@@ -67,6 +67,9 @@ _NAMES = {squeezed(name): name for name in (*COLUMN_KINDS, *FIELDS)} | {
     squeezed(word): name for name, words in _SYNONYMS.items() for word in words.split(",") if word
 }
 _FILLING = {squeezed(word) for word in WORDS["filling"].split(",")}
+# A result does not matter, but a limit on it does.
+_LIMIT = re.compile(r"(?i)\b(?:max|min|req|allow|permi|limit|target|zul|grenz|erf|admis)")
+_RESULT = re.compile(r"(?i)deflection|frequen|durchbiegung|flèche")
 _NOT_THE_PANEL = re.compile(r"(?i)\(?\b(?:excl\w*|exkl\w*|ex|without|less|ohne|hors|sans|w/o)\b\.? ?(.*?)\)?$")
 _WITH_THE_PANEL = re.compile(r"(?i)(?:\(?\b(?:incl\w*|inkl\w*|inc|with|mit|avec|y compris)\b\.?|\+) ?(.*?)\)?$")
 
@@ -81,6 +84,8 @@ def meaning_of(name: str) -> str | None:
 def column_meaning(name: str, dimension: Dimension | None) -> str | None:
     """As `meaning_of`, but for a header with a symbol or with filling words, whose unit may decide: `Qk` in kN."""
     meaning = _symbol(name, dimension) or meaning_of(name) or _qualified(name, dimension) or _loosely(name, dimension)
+    if meaning == "other" and _LIMIT.search(name) and _RESULT.search(name):
+        return None
     if dimension == "force" and meaning == "live_load":
         return "concentrated_load"
     return (

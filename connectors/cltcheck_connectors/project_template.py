@@ -43,9 +43,10 @@ def schedule_template(name: str, readings: Sequence[ColumnReading], project: Pro
         "# How each column is read. Correct what is wrong. Columns that you map to the same load or span add up.",
         "[columns]",
     ]
-    by_key: dict[str, list[ColumnReading]] = {}
+    by_key: dict[object, list[ColumnReading]] = {}
     for reading in readings:
-        by_key.setdefault(squeezed(reading.key), []).append(reading)
+        key = squeezed(reading.key)
+        by_key.setdefault((key, len(key) <= 2 and reading.key[:1].isupper()), []).append(reading)  # qk is not Qk
     for one, *others in by_key.values():
         key = _quoted(one.key)
         target = _quoted(

@@ -82,6 +82,8 @@ def _by_cells(column: Heading, cells: list[object], fields: list[str | None]) ->
         again = heading(column.cells, {}, unit=unit)
         if again.field in INPUTS:
             return again._replace(unit=None)
+    if column.field == "live_load" and not column.unit and are(lambda text: dimension_of(_unit_in(text)) == "force"):
+        return column._replace(field="concentrated_load")
     if column.field == "layup" and are(re.compile(r"\d\d?").fullmatch):
         return column._replace(field="ply_count")
     if column.field == "category" and are(lambda text: squeezed(text) in _SLAB_CATEGORIES):

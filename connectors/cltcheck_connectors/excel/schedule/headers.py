@@ -81,10 +81,19 @@ def dimension_for(field: str | None) -> Dimension | None:
     return dimension_of(unit)
 
 
+def mapping_of(columns: Mapping[str, str]) -> dict[str, str]:
+    """By each header as it is squeezed, and as it is written."""
+    return {key: field for header, field in columns.items() for key in (squeezed(header), _as_written(header))}
+
+
+def _as_written(header: str) -> str:
+    return "=" + "".join(header.split())
+
+
 def heading(
     texts: Sequence[str], mapping: Mapping[str, str], in_group: bool = False, unit: str | None = None
 ) -> Heading:
-    """From a column's header cells, the upper one first. `mapping` has squeezed headers as its keys."""
+    """From a column's header cells, the upper one first. `mapping` is from `mapping_of`."""
     whole = " ".join(" ".join(texts).split())
     if whole.casefold().startswith(OURS):
         return Heading(whole, IGNORE, None)
@@ -97,7 +106,8 @@ def heading(
         )
         unit = own or unit
         names += filter(None, [name])
-    keys = map(squeezed, (whole, " ".join(names), " ".join(names[::-1]), *names[-1:])) if mapping else ()
+    spellings = (whole, " ".join(names), " ".join(names[::-1]), *names[-1:]) if mapping else ()
+    keys = (key(text) for text in spellings for key in (_as_written, squeezed))
     if mapped := next((mapping[key] for key in keys if key in mapping), None):
         return mapped_to(mapped, whole, unit)
     field, is_part = _meaning(names, dimension_of(unit), in_group)
@@ -221,8 +231,15 @@ def _headings(grid: Grid, top: int, bottom: int, mapping: Mapping[str, str]) -> 
     def has_name_beneath(column: int) -> bool:
         return any(text and text != texts[column][0] and not is_unit(text) for text in texts.get(column, ())[1:])
 
+    symbols = {name for cells in texts.values() for name in _symbols_in(cells)} if mapping else set()
+
+    def has_twin(cells: list[str]) -> bool:
+        """As `qk` beside `Qk`, which only their case tells apart."""
+        return bool(symbols) and any(name[0].swapcase() + name[1:] in symbols for name in _symbols_in(cells))
+
     def read(cells: list[str], in_group: bool) -> Heading:
-        return heading(list(dict.fromkeys(filter(None, cells))), mapping, in_group)
+        own = {key: field for key, field in mapping.items() if key[:1] == "="} if has_twin(cells) else mapping
+        return heading(list(dict.fromkeys(filter(None, cells))), own, in_group)
 
     headings, group = {}, ""
     for column, cells in texts.items():
@@ -239,6 +256,11 @@ def _headings(grid: Grid, top: int, bottom: int, mapping: Mapping[str, str]) -> 
             found = found._replace(is_part=True)
         headings[column] = found._replace(field=IGNORE) if (bottom, column) in grid.struck else found
     return headings
+
+
+def _symbols_in(cells: Sequence[str]) -> list[str]:
+    names = (_name_and_unit(cell[:200])[0].strip() for cell in cells if not is_unit(cell))
+    return [name for name in names if name[:1].isalpha() and len(squeezed(name)) <= 2]
 
 
 def resembled(header: str) -> str | None:

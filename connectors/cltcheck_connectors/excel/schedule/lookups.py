@@ -1,5 +1,6 @@
 """Tables that say more about floors which stand in another: by type, by use, by storey, or by the floor's own mark."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from ...names import squeezed
 from .entries import Entry, Filled
 from .headers import INPUTS, LABELS, Heading
 from .layout import KEYS, Table
+from .texts import holds_fire_rating, holds_local_load
+from .values import side_by_side
 
 
 class Joined(NamedTuple):
@@ -29,13 +32,13 @@ def join(table: Table, entries: Sequence[Entry], floors: Sequence[Entry]) -> Joi
     ):
         by_key: dict[str, list[Entry]] = {}
         for entry in entries:
-            for text in (squeezed(cell.text) for cell in entry.cells if cell.heading == key):
+            for text in (_key_of(cell.text) for cell in entry.cells if cell.heading == key):
                 by_key.setdefault(text, []).append(entry)
         naming = {
             cell.heading
             for floor in floors
             for cell in floor.cells
-            if _may_name(cell.heading, key, floor.table, fields) and squeezed(cell.text) in by_key
+            if _may_name(cell.heading, key, floor.table, fields) and _key_of(cell.text) in by_key
         }
         if naming:
             used = {found for floor in floors for found in _look_up(floor, naming, key, by_key, table)}
@@ -61,7 +64,7 @@ def _look_up(
 ) -> list[Entry]:
     used = []
     for cell in [cell for cell in floor.cells if cell.heading in naming]:
-        found = by_key.get(squeezed(cell.text), [])
+        found = by_key.get(_key_of(cell.text), [])
         if len(found) > 1:
             found = [one for one in found if one.label("storey") == floor.label("storey")] or found
         if not found:
@@ -73,17 +76,24 @@ def _look_up(
             floor.cells[floor.cells.index(cell)] = cell._replace(heading=cell.heading._replace(field="type"))
         if len(found) > 1:
             floor.problems.append(f"{found[1].place}: '{cell.text}' stands in more than one row; make it unique.")
-        floor.cells += [one for one in found[0].cells if _is_passed_on(one, key)]
+        has_fire = "fire" in table.header.fields | floor.table.header.fields
+        passed_on = [one for one in found[0].cells if _is_passed_on(one, key, has_fire)]
+        floor.cells = side_by_side(floor.cells, passed_on, floor.doubts)
         floor.doubts += found[0].doubts
         floor.problems += found[0].problems
         used += found
     return used
 
 
-def _is_passed_on(cell: Filled, key: Heading) -> bool:
-    """The description of a type tells what its loads are made of, and so is no news."""
-    return (
-        cell.heading != key
-        and cell.heading.field not in LABELS
-        and (key.field == "id" or cell.heading.field != "remarks")
-    )
+def _is_passed_on(cell: Filled, key: Heading, has_fire: bool) -> bool:
+    """The description of a type tells what its area loads are made of, and that is no news."""
+    if cell.heading == key or cell.heading.field in LABELS:
+        return False
+    is_description = key.field != "id" and cell.heading.field == "remarks"
+    return not is_description or holds_local_load(cell.text) or (not has_fire and holds_fire_rating(cell.text))
+
+
+def _key_of(text: str) -> str:
+    """Punctuation does not matter, except where it tells D1.1 from D11, D1+ from D1, and level -1 from level 1."""
+    text = re.sub(r"(?<=\d)[\W_]+(?=\d)", "point", text)
+    return squeezed(re.sub(r"(?<!\w)[-\u2212](?=\d)|[+*']\s*$", lambda sign: f"sign{ord(sign[0][0])}", text))

@@ -45,6 +45,7 @@ class Margin:
     doubts: list[Finding] = field(default_factory=list)
     units: dict[Dimension, str] = field(default_factory=dict)
     storey: str = ""
+    under: int | None = None  # the row of the floor that it follows, for notes at the end of a table
     excludes_panel: bool = False  # it says that no load holds the panel's weight
 
 

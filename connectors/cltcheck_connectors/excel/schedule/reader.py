@@ -18,7 +18,7 @@ from ..grids import HEADER_ROWS, Grid, Workbook, csv_grid
 from ..other_formats.books import SUFFIXES, grids_of
 from . import review
 from .entries import Entry
-from .headers import IGNORE, OURS, Heading
+from .headers import IGNORE, OURS, Heading, mapping_of
 from .layout import Table, best_header, tables_in
 from .lookups import join
 from .modes import with_modes
@@ -41,7 +41,7 @@ def read_schedule(
     """`columns` map the user's headers to fields. `code` is the one that the floors are to be checked to."""
     if not data.strip():
         raise InputError(f"{path}: the file is empty. Save the schedule again.")
-    schedule, mapping = Schedule(path, data), {squeezed(header): name for header, name in (columns or {}).items()}
+    schedule, mapping = Schedule(path, data), mapping_of(columns or {})
     sheets = [sheet for sheet in _opened(schedule, mapping) if not sheet.name.casefold().startswith(OURS)]
     modes = [sheet for sheet in sheets if squeezed(sheet.name) == "modes"]
     sheets = [sheet for sheet in sheets if sheet not in modes and sheet.top.rows]

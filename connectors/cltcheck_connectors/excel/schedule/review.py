@@ -123,9 +123,10 @@ def returned(cells: Cells, formulas: Collection[int], header: Header, place: str
     stated = dict(labels)
     for i, cell in cells.items():
         if i not in labels:
-            value, origin = record.inputs.get(header.columns[i].field or "", (None, None))
+            value, origin = record.inputs.get(name := header.columns[i].field or "", (None, None))
             is_edited = i in formulas or not _is_same(cell, value)
-            if is_edited or origin == "schedule" or (is_confirmed and origin == "assumed"):
+            # An assumed live load is that of the use, and must go on following it.
+            if is_edited or origin == "schedule" or (is_confirmed and origin == "assumed" and name != "live_load"):
                 stated[i] = cell
     return Returned(stated, record, is_confirmed)
 

@@ -21,7 +21,7 @@ from .entries import Entry, Filled
 from .headers import DEAD_LOADS, INPUTS, LOADS, resembled
 from .loads import settle_loads, settle_use
 from .panels import doubts_about, implied_layup, is_cassette, layup_in, read_material
-from .texts import has_telling_word, holds_value, may_matter
+from .texts import has_telling_word, holds_value, may_matter, tells_of_joints
 from .values import ALWAYS_PARTS, Said, agree, combined, differing, value_of
 
 _LEFT = re.compile(rf"(?i)\b(?:{LEFT}|1|a)\b")
@@ -29,7 +29,7 @@ USUAL_BEARING = 0.1  # m
 SLIP = 0.2  # of the load of a use; a live load below that is hardly meant
 _HEAVY_USES = ("storage", "assembly", "retail", "balcony", "terrace")
 LIGHTEST_SHARE = 0.75  # of the load of a use, that codes give it
-_ONE_THING = dict.fromkeys(DEAD_LOADS, "dead_load") | {"category": "use", "cassette": "layup"}
+_ONE_THING = dict.fromkeys(DEAD_LOADS, "dead_load") | {"category": "use", "cassette": "layup", "clear_span": "span"}
 
 
 class Typed(NamedTuple):
@@ -110,7 +110,7 @@ class _RowReader:
             and _LEFT.search(ends[0].heading.text)
         ):
             values["cantilever"] = (sum(values["cantilever"]), 0.0)
-        if "clear_span" in said and "span" not in self._cells:
+        if "clear_span" in said and ("span" not in self._cells or self._exceeds_span(said)):
             bearing = values.get("bearing_length", USUAL_BEARING)
             values["span"] = tuple(round(span + bearing, 6) for span in said["clear_span"].value)
             self._doubts += (
@@ -143,6 +143,14 @@ class _RowReader:
             besides=besides._replace(depth=said["thickness"].value if "thickness" in said else None),
         )
         return row, self._typed(said, values)
+
+    def _exceeds_span(self, said: dict[str, Said]) -> bool:
+        """No clear span can, so one of the two is wrong."""
+        clear, span = said["clear_span"], said.get("span")
+        if span and max(clear.value) > max(span.value) and not agree(max(clear.value), max(span.value)):
+            self._doubts.append(differing("span", clear.cell, span.cell))
+            return True
+        return False
 
     def _read_panel(self, said: dict[str, Said], values: dict[str, Any]) -> None:
         type_cell = next(iter(self._cells.get("type", ())), None)
@@ -204,6 +212,7 @@ class _RowReader:
             else:
                 yield assumption("not-understood", name=cell.heading.text, case="column")
         live = max(values.get("live_load", 0.0), weight_of(values["use"]) if "use" in values else 0.0)
+        may_run_on = len(values.get("span", ())) > 1 and "continuous" not in values
         for cell in (cell for name in ("remarks", "other", "type", "name") for cell in self._cells.get(name, ())):
             if cell.heading.field in ("type", "name"):
                 # What they say of the loads is old news once those are stated.
@@ -217,7 +226,7 @@ class _RowReader:
                 matters = holds_value(cell.text) or has_telling_word(cell.text) or self._names_heavier_use(cell, live)
             else:
                 matters = self._restates(cell, values) or self._names_heavier_use(cell, live)
-            if matters:
+            if matters or (may_run_on and tells_of_joints(cell.text)):
                 text = shorten(cell.text, 120, placeholder=" ...")
                 yield assumption("not-understood", name=cell.heading.text, text=text, case="remark")
 

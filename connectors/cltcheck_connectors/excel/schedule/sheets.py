@@ -7,13 +7,13 @@ from cltcheck_engine.findings import assumption
 
 from ..grids import Grid
 from .columns import settled
-from .entries import Entry, entries_of, sort_rows
+from .entries import Entry, Filled, entries_of, sort_rows
 from .headers import INPUTS, OURS, Heading
 from .layout import Table, tables_in
 from .margins import Margin, MarginReader, blocks_of, not_read, without_revisions
 from .records import ColumnReading, FloorTable
 from .texts import holds_value
-from .values import ALWAYS_PARTS
+from .values import ALWAYS_PARTS, side_by_side, subject_of
 
 MOST_LISTED = 20
 
@@ -58,7 +58,9 @@ def read_sheet(grid: Grid, where: str, mapping: Mapping[str, str], code: str | N
         trailing = [n for i, n in enumerate(numbers) if above and n == floors[above - 1] + i + 1 and n not in title]
         if trailing and trailing[-1] + 1 not in grid.rows and any(one.header.top > trailing[-1] for one in tables):
             title += trailing
-        general += [reader.read({n: outside[n] for n in title})] if title else []
+        if title:
+            general.append(reader.read({n: outside[n] for n in title}))
+            general[-1].under = floors[above - 1] if above else None
         if rest := [number for number in numbers if number not in title]:
             groups[floors[above]] = reader.read({n: outside[n] for n in rest}, is_heading=True)
     if tables and holds_value(grid.name):
@@ -99,8 +101,8 @@ def _outside(grid: Grid, tables: list[Table], notes: Mapping[Table, list[int]]) 
 
 
 def _hand_out(entries: list[Entry], general: list[Margin], groups: dict[int, Margin]) -> None:
-    """A heading holds down to the next. A later value takes the place of an earlier one."""
-    group, waiting = Margin(), sorted(groups, reverse=True)
+    """A heading holds down to the next, and its values take the place of those for the whole sheet."""
+    group, waiting, by_table = Margin(), sorted(groups, reverse=True), dict[Table, Margin]()
     for entry in entries:
         while waiting and waiting[-1] <= entry.number:
             following = groups[waiting.pop()]
@@ -109,11 +111,30 @@ def _hand_out(entries: list[Entry], general: list[Margin], groups: dict[int, Mar
             group = (
                 following if is_heading else Margin([], [*group.doubts, *following.doubts, *map(not_read, group.cells)])
             )
-        for margin in (*general, group):
-            later = {cell.heading.field for cell in margin.cells}
-            entry.general = [cell for cell in entry.general if cell.heading.field not in later] + margin.cells
+        if entry.table not in by_table:
+            by_table[entry.table] = _for_table(entry.table, general)
+        for margin in (by_table[entry.table], group):
+            entry.general = [*_besides(entry.general, margin.cells), *margin.cells]
             entry.doubts += margin.doubts
             entry.group = margin.storey or entry.group
+
+
+def _for_table(table: Table, general: list[Margin]) -> Margin:
+    """The notes under it outrank those under another table. Any other two that disagree are rivals."""
+    own = [margin for margin in general if margin.under in table.numbers]
+    found = Margin()
+    for margin in general:
+        is_foreign = margin.under is not None and margin.under not in table.numbers
+        cells = _besides(margin.cells, [cell for one in own for cell in one.cells]) if is_foreign else margin.cells
+        found.cells = side_by_side(found.cells, cells, found.doubts)
+        found.doubts += margin.doubts
+        found.storey = margin.storey or found.storey
+    return found
+
+
+def _besides(cells: list[Filled], stronger: list[Filled]) -> list[Filled]:
+    subjects = set(map(subject_of, stronger))
+    return [cell for cell in cells if subject_of(cell) not in subjects]
 
 
 def listed(table: Table, what: str, numbers: list[int]) -> list[str]:

@@ -17,10 +17,13 @@ FIRE_CLASS = re.compile(
     rf"(?i)(?:REI|REW?|R|EI|F|FRL|FRR)[ -]?{_TIMES}(?:[ -]?(?:AB|[ABM]))?|(?:FRL )?{_TIMES}(?:/(?:{_TIMES}|-)){{2}}"
 )
 _BLANK, _DITTO, _NONE = (re.compile(rf"(?i)(?:{_any_of(name)})\.?") for name in ("blank", "ditto", "none"))
+_FIRE = rf"\b(?:REI|FRL|FRR)[ -]?\d|\bR ?{_TIMES}\b|{_TIMES} ?min|\b[1-4][ -]?(?:h|hrs?|hours?)\b"
+_LOCAL_LOAD = re.compile(r"(?i)\d ?(?:(?:(?:k|da)n|kips?)(?: ?/ ?(?:m|ft))?|[pk]lf)\b(?! ?[/^²])")
+_JOINTED = re.compile(rf"(?i)\b(?:{_any_of('jointed')})\b")
 _VALUE = re.compile(
     r"(?i)\d ?(?:(?:k|da)n|n ?/|k?pa\b|[pk][sl]f\b|kips?\b|(?:kg|lbs?|t) ?/ ?(?:m|ft|sq)|hz\b)|\b(?:L|span) ?/ ?\d{3}\b"
     r"|\bVC-?[A-E]\b|^(?:[<>≤≥]=?|max\.?|min\.?) ?\d"
-    rf"|\b(?:REI|FRL|FRR)[ -]?\d|\bR ?{_TIMES}\b|{_TIMES} ?min|\b[1-4][ -]?(?:h|hrs?|hours?)\b"
+    rf"|{_FIRE}"
 )
 _WEIGHT = re.compile(r"(?i)\d ?(?:kg|lbs?|t|tonnes?|tons?|litres?|liters?)\b")
 _MATTERS = re.compile(rf"(?i)\b(?:{_any_of('matters')})\b")
@@ -48,6 +51,18 @@ def says_none(cell: object) -> bool:
 def holds_value(text: str) -> bool:
     """A load, a fire rating or a limit."""
     return bool(_VALUE.search(text))
+
+
+def holds_local_load(text: str) -> bool:
+    return bool(_LOCAL_LOAD.search(text))
+
+
+def holds_fire_rating(text: str) -> bool:
+    return bool(re.search(_FIRE, text, re.IGNORECASE))
+
+
+def tells_of_joints(text: str) -> bool:
+    return bool(_JOINTED.search(text))
 
 
 @lru_cache(maxsize=4096)

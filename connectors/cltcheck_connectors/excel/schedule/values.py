@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from math import isclose
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from cltcheck_engine.errors import InputError
 from cltcheck_engine.findings import Finding, assumption
 from cltcheck_engine.inputs.fields import FIELDS
 
-from ...names import squeezed
+from ...names import LEFT, SIDES, split_header, squeezed
 from ...parsing import parse_value, quantity
 from ...use_names import named_use
 from ..grids import Unreadable
@@ -21,6 +22,7 @@ from .texts import says_none
 SAME = 0.02  # of two values that agree but for rounding
 _MAY_BE_NONE = {"cantilever", "gypsum", "fire", *LOADS} - {"live_load"}
 _THE_MORE_THE_WORSE = {"span", "clear_span", "cantilever", "fire", "concentrated_load", *LOADS}
+_PLACE = re.compile(rf"(?i)(?<![\d.,])([1-9])$|\b({LEFT})\b|\b(?:{SIDES})\b")
 ALWAYS_PARTS = {"finishes", "services", "partitions", "movable_partitions"}
 
 
@@ -78,6 +80,26 @@ def differing(field: str, used: Filled, *others: Filled) -> Finding:
     return assumption("cells-differ", field if field in FIELDS else None, names=names, name=field, used=shown(used))
 
 
+def subject_of(cell: Filled) -> tuple[str | None, str]:
+    """What a cell gives. Screed and ballast are both finishes, but neither takes the place of the other."""
+    field, name = cell.heading.field, cell.heading.text.replace(cell.heading.unit or "", "")
+    return field, squeezed(name) if field in ALWAYS_PARTS else ""
+
+
+def side_by_side(cells: list[Filled], others: Sequence[Filled], doubts: list[Finding]) -> list[Filled]:
+    """Those from two places. A part of a load that both give counts once, at the larger."""
+    found = [*cells, *others]
+    for subject in dict.fromkeys(subject_of(cell) for cell in others if cell.heading.field in ALWAYS_PARTS):
+        sides = [[cell for cell in some if subject_of(cell) == subject] for some in (cells, others)]
+        with suppress(InputError):
+            sums = [sum(map(value_of, side)) for side in sides]
+            if all(sides):
+                lighter, heavier = sides if sums[0] < sums[1] else sides[::-1]
+                found = [cell for cell in found if not any(cell is one for one in lighter)]
+                doubts += [] if agree(*sums) else [differing(subject[0] or "", heavier[0], *lighter)]
+    return found
+
+
 def combined(field: str, said: Sequence[Said], doubts: list[Finding]) -> Said:
     """Parts add up. Rivals must agree; where they do not, the worse counts if there is a worse."""
     if len(said) == 1:
@@ -98,9 +120,9 @@ def combined(field: str, said: Sequence[Said], doubts: list[Finding]) -> Said:
 def _parts(field: str, said: Sequence[Said]) -> list[Said]:
     """Of one table. The same name in two units is one part."""
     if field in ALWAYS_PARTS:
-        by_name: dict[str, list[Said]] = {}
+        by_name: dict[object, list[Said]] = {}
         for one in said:
-            by_name.setdefault(squeezed(one.cell.heading.text.replace(one.cell.heading.unit or "", "")), []).append(one)
+            by_name.setdefault(subject_of(one.cell), []).append(one)
         is_twice = any(len({one.cell.heading.unit for one in same}) > 1 for same in by_name.values())
         return [one for one in said if not is_twice or one.cell.heading.unit == said[0].cell.heading.unit]
     parts = [one for one in said if one.cell.heading.is_part and field in LOADS | IN_A_ROW]
@@ -113,6 +135,8 @@ def _parts(field: str, said: Sequence[Said]) -> list[Said]:
 
 
 def _sum(field: str, parts: list[Said]) -> Said:
+    if field in IN_A_ROW and None not in (places := [_place_in_row(one.cell) for one in parts]):
+        parts = [parts[i] for i in sorted(range(len(parts)), key=lambda i: places[i] or 0)]
     values = [one.value for one in parts]
     cell = parts[0].cell._replace(value=" + ".join(one.cell.text for one in parts))
     if field == "cantilever":
@@ -121,3 +145,9 @@ def _sum(field: str, parts: list[Said]) -> Said:
             raise InputError("it has more than two cantilevers")
         return Said((0.0, *lengths)[-2:], cell)
     return Said(sum(values, ()) if field in IN_A_ROW else sum(values), cell)
+
+
+def _place_in_row(cell: Filled) -> int | None:
+    """By its header, as `Span 2` or `Cantilever left`. Mapped columns keep their order."""
+    found = None if cell.heading.is_mapped else _PLACE.search(split_header(cell.heading.text)[0])
+    return found and (int(found[1]) if found[1] else 0 if found[2] else 10)

@@ -141,3 +141,12 @@ def test_a_joint_leaves_the_end_of_a_wall_to_the_panels_that_need_it(scene):
     scene.panel(-0.1, 0, 6.7, 6, "CLT 200 L5s", (("CLT", 0.2),))
     divided, whole = scene.only(rule(span_direction="x")), scene.only(rule(span_direction="x", panel_width="6 m"))
     assert deflection(divided) == pytest.approx(deflection(whole), rel=0.15)
+
+
+def test_a_load_with_no_position_is_no_mass_over_the_inner_support_of_a_plate(scene):
+    scene.walls_at(0, 9, y1=3), scene.panel(-0.05, 0, 9.05, 3)
+    for y in (0.15, 1.5, 2.85):
+        scene.column((4.5, y), 0, 3, 0.3)
+    rules = (rule(span_direction="x", line_load="8 kN/m", **more) for more in ({}, {"line_load_position": "2.25 m"}))
+    anywhere, at_midspan = (scene.only(one).quantities["plate_frequency_hz"] for one in rules)
+    assert anywhere == pytest.approx(at_midspan, rel=0.05)

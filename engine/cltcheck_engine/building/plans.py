@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from math import pi
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -19,8 +20,9 @@ from .elements import Element
 from .framing import WIDEST_PANEL, Framing, declare_doubts, direction_deg, on_perimeter
 from .path.members import HEAVIEST, LIKELY
 from .seats import Seat
-from .shapes import GAP, angle_between, centre, edge_directions, extent, grown
+from .shapes import GAP, angle_between, centre, edge_directions, extent, grown, merged
 from .sites import Site
+from .spots import spots_of
 
 
 class Planner:
@@ -93,10 +95,13 @@ class Planner:
         return deck._replace(plate=replace(deck.plate, masses=tuple(sorted(masses))))
 
     def _masses(self, part: DeckSlab, placement: Placement, cases: slice) -> list[tuple[float, float, float]]:
-        """A stated load that may stand anywhere stands across the middle of the slab."""
-        plan, middle = part.slab.body.plan, Placement(centre(part.slab.body.plan), part.angle)
+        """A stated load that may stand anywhere stands across the slab, as far from its supports as it can."""
+        plan, loads = part.slab.body.plan, self._loads(part, placement)
+        middle = Placement(
+            centre(plan) if all(load.points for load in loads) else _farthest_from_supports(part), part.angle
+        )
         start, end = (placement.local(*middle.world(0.0, v)) for v in extent(plan, part.angle + pi / 2, middle.origin))
-        stated = masses_of(self._loads(part, placement), (start, end))
+        stated = masses_of(loads, (start, end))
         return [
             *((rounded(x), rounded(y), round(kg, 1)) for x, y, kg in stated),
             *self._sites[part.slab].carried.masses(placement, cases),
@@ -231,3 +236,13 @@ def _leans_on_side_walls(framing: Framing, slab: Element) -> bool:
 
 def _fittings(draft: Draft) -> Fittings:
     return Fittings(draft.stated.bearing_length, draft.given.wall_stiffness, draft.given.end_fixity == "fixed")
+
+
+def _farthest_from_supports(part: DeckSlab) -> Point:
+    """Of several such places, the nearest to the middle of the slab."""
+    middle = centre(plan := part.slab.body.plan)
+    points = np.vstack([middle, spots_of(plan).points])
+    distances = shapely.distance(merged(*(seat.plan for seat in part.seats)), shapely.points(points))
+    far = points[~(distances < 0.95 * distances.max())]
+    x, y = far[np.hypot(*(far - middle).T).argmin()].tolist()
+    return x, y

@@ -150,3 +150,83 @@ def test_a_load_with_no_position_is_no_mass_over_the_inner_support_of_a_plate(sc
     rules = (rule(span_direction="x", line_load="8 kN/m", **more) for more in ({}, {"line_load_position": "2.25 m"}))
     anywhere, at_midspan = (scene.only(one).quantities["plate_frequency_hz"] for one in rules)
     assert anywhere == pytest.approx(at_midspan, rel=0.05)
+
+
+HEAVY = (("Concrete", 0.2),)
+
+
+def test_a_position_moves_only_the_nearest_wall(scene):
+    room(scene), scene.density("Concrete", 2500)
+    for x in (0.5, 2):
+        scene.wall((x, 0), (x, 3), 3.16, 6, layers=HEAVY)
+    weight = f"{2500 * 9.81 * 0.2 * 2.84} N/m"
+    stated = scene.only(rule(line_load=weight, line_load_position="0.5 m"))
+    assert deflection(stated) == pytest.approx(deflection(scene.only()), rel=0.01)
+
+
+@pytest.mark.parametrize(("start", "end", "x"), [(-1.5, 4.05, -1.4), (-0.05, 5.5, 5.4)])
+def test_a_stated_cantilever_is_at_the_end_where_the_model_has_it(scene, start, end, x):
+    scene.walls_at(0, 4, y1=3), scene.panel(start, 0, end, 3), scene.wall((x, 0), (x, 3), 3.16, 6, layers=HEAVY)
+    stated, modelled = (scene.only(rule(hold_down=True, **more)) for more in ({"cantilever": "1.5 m"}, {}))
+    assert deflection(stated) == pytest.approx(deflection(modelled))
+
+
+def test_a_parapet_over_a_support_does_not_keep_a_stated_load_from_going_down(scene):
+    """Each of two spans has it at its middle, and passes half to the wall between them."""
+    room(scene), scene.wall((2, 0), (2, 3), 3.16, 6, name="Transfer"), scene.walls_at(-2, 6, y1=3, top=6)
+    scene.panel(-2.05, 0, 6.05, 3, "Upper CLT 160 L5s", bottom=6), scene.wall((-2, 0), (-2, 3), 6.16, 7.1)
+    jointed = STATED + UPPER + "continuous = false\n"
+    without, loaded = (brought(scene, "Transfer", jointed + more).permanent_n for more in ("", 'line_load = "10 kN/m"'))
+    assert loaded - without == pytest.approx(30e3, rel=0.02)
+
+
+def test_a_stated_load_goes_down_from_a_concrete_slab_too(scene):
+    room(scene), scene.wall((2, 0), (2, 3), 3.16, 6, name="Transfer"), scene.walls_at(5, y1=3, top=6)
+    scene.slab("Upper", rectangle(1.95, 0, 5.05, 3), 6, HEAVY)
+    without, loaded = (brought(scene, "Transfer", STATED + more) for more in ("", UPPER + 'point_load = "20 kN"'))
+    assert loaded.permanent_n - without.permanent_n == pytest.approx(10e3, rel=0.01)
+
+
+def test_confirming_a_use_leaves_the_snow_on_the_open_part(scene):
+    room(scene), scene.space("Bedroom", rectangle(-0.05, 0, 4.05, 1.7), 3.16)
+    found = scene.only('[defaults]\nsnow_load = "2 kN/m2"\n[[floors]]\nmatch = "CLT"\nuse = "residential"')
+    assert sum(one.snow_n for one in found.loads) == pytest.approx(2000 * 4.1 * 1.3, rel=0.01)
+
+
+@pytest.mark.parametrize("rise", [1.5, 2.05, 3.0])
+def test_a_gable_roof_in_one_body_has_its_snow_at_any_pitch(scene, rise):
+    room(scene), scene.wall((2, 0), (2, 3), 3.16, 5.5, name="Transfer"), scene.walls_at(6, y1=3, top=5.5)
+    underside = [(-0.05, 5.5), (2, 5.5 + rise), (4.05, 5.5)]
+    profile = [*underside, *((x, z + 0.3) for x, z in reversed(underside))]
+    scene.sloping("IfcRoof", "Roof", (2, 1.5), (6, 1.5), 3, profile, "Timber")
+    found = brought(scene, "Transfer", STATED + 'snow_load = "3 kN/m2"')
+    assert found.snow_n == pytest.approx(3000 * 4.1 * 3 / 2, rel=0.02)
+
+
+def test_a_slab_that_stays_whole_keeps_its_joint_at_a_rising_wall(scene):
+    scene.walls_at(0, 9, y1=3), scene.panel(-0.05, 0, 9.05, 3), scene.wall((4.5, 0), (4.5, 3), 0, 6)
+    found = scene.only(rule(width="3 m"))
+    assert deflection(found) == pytest.approx(simple_span(3500 + 0.16 * 420 * 9.81, 4.5), rel=0.02)
+
+
+def test_a_cantilever_through_a_rising_wall_is_an_assumption(scene):
+    scene.walls_at(0, y1=3), scene.panel(-0.05, 0, 5.6, 3), scene.wall((4, 0), (4, 3), 0, 6)
+    codes = ({one.code for one in scene.only(rules).findings} for rules in (STATED, rule(continuous=True)))
+    assert ["runs-through-member" in some for some in codes] == [True, False]
+
+
+def test_a_thinner_topping_than_the_models_is_a_conflict(scene):
+    room(scene), scene.slab("Topping", rectangle(-0.05, 0, 4.05, 3), 3.16, [("Concrete", 0.15)])
+    found = scene.only(rule(concrete_thickness="40 mm", connection_stiffness="0 kN/mm/m2"))
+    assert "load-below-model" in {one.code for one in found.findings_of("assumption")}
+
+
+@pytest.mark.parametrize("more", [{}, {"ribs": "120x360 GL24h @ 600", "span": "7 m", "bearing_length": "100 mm"}])
+def test_a_rib_panel_does_not_pass_with_a_wall_over_a_rib(scene, more):
+    scene.walls_at(0, 7, y1=3, top=2.64), scene.panel(-0.05, 0, 7.05, 3, "CLT 90 L3s", (("CLT", 0.09),))
+    for y in (0.3, 0.9, 1.5, 2.1, 2.7):
+        scene.beam((-0.05, y), (7.05, y), 3, 0.12, 0.36, name="Rib")
+    rules = rule(ribs_glued=True, dead_load="1 kN/m2", **more)
+    assert scene.only(rules).status.startswith("pass")
+    scene.wall((0.2, 1.5), (6.8, 1.5), 3.09, 6, layers=HEAVY)
+    assert scene.only(rules).status == "not_checked"

@@ -3,8 +3,10 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
-from math import degrees, pi
+from math import cos, degrees, pi, sin
 from typing import NamedTuple
+
+import numpy as np
 
 from ..assembly.composite import ASSUMED_GLULAM, as_stated, loose_concrete, with_concrete
 from ..assembly.loads import Buildup
@@ -60,6 +62,10 @@ def with_stated_concrete(site: Site, buildup: Buildup) -> Buildup:
     draft.besides = draft.besides._replace(added_dead=draft.besides.added_dead + CONCRETE_DENSITY * GRAVITY * thickness)
     if not layer:
         return buildup
+    if thickness < 0.95 * (modelled := layer.thickness or 0.0):
+        draft.add(
+            assumption("load-below-model", "concrete_thickness", stated=thickness, modelled=modelled, case="concrete")
+        )
     finishes = max(buildup.finishes - (weight := weight_of_layers([layer])), 0.0)
     return replace(
         buildup,
@@ -144,6 +150,7 @@ def _deck(site: Site, seats: list[Seat], settings: Settings) -> _RibDeck | None:
         if d.source is not site.real
     ]
     is_loaded = site.carried.total(LIKELY).any() or any(d.source.kind != "covering" for d in others)
+    is_loaded = is_loaded or _is_loaded_over_ribs(site, seats)
     if (
         has_holes
         or is_loaded
@@ -161,6 +168,19 @@ def _deck(site: Site, seats: list[Seat], settings: Settings) -> _RibDeck | None:
     strip = stated_strip(site.draft, (span,), round(right - left, 3))
     strip = replace(strip, supports=(support, support), origin=(-span / 2, 0.0))
     return _RibDeck(Ribs(round(breadth, 3), round(depth, 3), round(spacing, 3), grade), strip, angle, bool(named))
+
+
+def _is_loaded_over_ribs(site: Site, seats: list[Seat]) -> bool:
+    """What stands right over a rib passes through the panel, but still bends the two together."""
+    ribs = [site.path.members[site.view.real(seat.member)] for seat in seats]
+    held = [contact for rib in ribs for contact in rib.choice.contacts]
+    angle = edge_directions(ribs[0].element.body.plan)[0]
+    ends = np.array([extent(contact.region, angle) for contact in held])
+    for one in (one for one in site.member.parted if one.has_through and not one.has_smeared):
+        places = one.delivery.contact.spots.points[one.through] @ (cos(angle), sin(angle))
+        if ((places[:, None] < ends[:, 0] - SHORT_END) | (places[:, None] > ends[:, 1] + SHORT_END)).all(axis=1).any():
+            return True
+    return False
 
 
 def _glulam_of(members: list[Element]) -> str | None:
@@ -192,8 +212,16 @@ def _rib_panel(site: Site, floor: Floor, panel: Panel, seats: list[Seat], settin
     draft = site.draft
     stated = as_stated(draft, panel, settings) if draft.given.ribs else None
     if draft.given.ribs and (not seats or draft.stated.span or not stated):
-        return replace(floor, panel=stated)
-    if not (deck := _deck(site, seats, settings)):
+        if not seats:
+            return replace(floor, panel=stated)
+        if _is_loaded_over_ribs(site, seats) and not (draft.stated.line_load or draft.stated.point_load):
+            draft.omissions.append(obstacle("composite-incomplete", "line_load", case="loaded"))
+        # What the model shows past the outer ribs hangs out sideways, and not along them.
+        draft.report("cantilever", ends := draft.stated.cantilever or (0.0, 0.0), "inferred")
+        draft.report_given("cantilever")
+        return replace(floor, panel=stated, strips=tuple(replace(one, cantilevers=ends) for one in floor.strips))
+    deck, spans = _deck(site, seats, settings), draft.stated.span
+    if not deck or (spans and max(spans) > deck.strip.spans[0] + GAP):
         draft.add(obstacle("composite-incomplete", "ribs", case="model"))
         return replace(floor, strips=(), plan=None)
     draft.findings = [finding for finding in draft.findings if finding.code not in _OF_THE_BARE_PANEL]

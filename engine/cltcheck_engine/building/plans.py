@@ -179,7 +179,9 @@ class Planner:
                 first = (
                     layout.cuts[0].piece.bearings[0].centre if layout.cuts else extent(outline, part.angle, origin)[0]
                 )
-                places = [line(outline, part.angle + pi / 2, -(first + load.position))]
+                stated = line(outline, part.angle + pi / 2, -(first + load.position))
+                places.sort(key=lambda one, at=stated: shapely.distance(*map(shapely.LineString, (one, at))))  # type: ignore[misc]
+                places[:1] = [stated]
             loads += [PlacedLoad(is_line, load.value, points) for points in places or [()]]
         return tuple(sorted(loads))
 

@@ -11,8 +11,22 @@ from .path.line import SHORTEST_SPAN
 from .path.members import PERMANENT
 from .shapes import dimensions, edge_directions, extent, extents
 from .sites import Site
+from .zones.division import parting
 
 SURE_WEIGHT = 0.6  # of a weight that stands on a slab: the factor for equilibrium, on the lightest that it may be
+
+
+def settle_joints(site: Site, floor: Floor) -> None:
+    """Of a slab or a zone that still runs on where the model or a statement says that it cannot."""
+    draft = site.draft
+    if draft.given.continuous is None and (members := parting(site.real, site.path)):
+        if any(len(strip.spans) > 1 for strip in floor.strips):
+            draft.take("continuous", False, "inferred")
+        else:
+            draft.add(assumption("runs-through-member", "continuous", names=names_of(members)).about(*ids_of(members)))
+            draft.report("continuous", True, "assumed")
+    elif draft.given.continuous is False and not floor.strips and floor.plan and (posts := _inner_posts(site)):
+        draft.omissions.append(obstacle("joint-not-placed", "continuous", names=names_of(posts)).about(*ids_of(posts)))
 
 
 def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
@@ -23,8 +37,6 @@ def open_questions(site: Site, floor: Floor) -> tuple[Question, ...]:
         draft.add(kind("jointed-for-length", "continuous", length=LONGEST_PANEL))
         if given.continuous is None:
             draft.report("continuous", True, "assumed")
-    if given.continuous is False and not floor.strips and floor.plan and (posts := _inner_posts(site)):
-        draft.omissions.append(obstacle("joint-not-placed", "continuous", names=names_of(posts)).about(*ids_of(posts)))
     along, across = (round(high - low, 3) for low, high in extents(slab.body.plan, site.frame.angle))
     is_drawn_as_made = part.members is None and is_panel(slab, given.panel_width)
     is_laid = is_drawn_as_made or is_surface or draft.stated.span

@@ -12,12 +12,14 @@ from ..inputs.fields import Stated
 from ..inputs.project import Project
 from ..inputs.statements import Origin
 from ..model.floor import Loads
+from .carried import acts_as
 from .elements import Element, Surroundings
 from .loading import find_buildup, weight_of_layers
 from .materials import structural_layer
 from .path.members import CASES, HEAVIEST, LIKELY, PERMANENT, Member
 from .path.takedown import OwnLoad, own_weight
 from .recognition import core_of, rules_for
+from .shapes import dimensions
 from .uses import Uses, find_uses, load_heavier_uses, load_open_part
 
 STEEPEST_FLOOR = radians(10)
@@ -61,7 +63,18 @@ def of_other_slab(slab: Member, project: Project, surroundings: Surroundings) ->
     if not element.is_stair:
         load_open_part(slab, draft, loads, surroundings)
     is_bare = element.is_stair or not bears or element.weight is not None
-    return _with_loads(slab, own, draft, loads, 0.0 if is_bare else loads.dead - weight_of_layers(others))
+    own = _with_loads(slab, own, draft, loads, 0.0 if is_bare else loads.dead - weight_of_layers(others))
+    own.added[[PERMANENT, HEAVIEST.start + PERMANENT]] += _only_stated(slab, draft.stated)
+    return own
+
+
+def _only_stated(slab: Member, stated: Stated) -> float:
+    """Its line and point load, unless they stand for bodies on it. The line is taken to run its length."""
+    if not (stated.line_load or stated.point_load):
+        return 0.0
+    standing = {acts_as(one.delivery.source) for one in slab.parted if one.has_placed}
+    line = (stated.line_load or 0.0) * dimensions(slab.element.body.plan)[0]
+    return line * ("wall" not in standing) + (stated.point_load or 0.0) * ("column" not in standing)
 
 
 def _is_loaded(slab: Element) -> bool:

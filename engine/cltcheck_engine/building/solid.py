@@ -139,7 +139,13 @@ class Form:
     def slope(self) -> float:
         """The angle of the largest faces to the horizontal: 0 for a floor, a right angle for a wall."""
         scatter = (self.normals.T / np.maximum(np.sqrt((self.normals**2).sum(axis=1)), 1e-300)) @ self.normals
-        return float(np.arccos(min(abs(np.linalg.eigh(scatter)[1][2, -1]), 1.0)))
+        slope = float(np.arccos(min(abs(np.linalg.eigh(scatter)[1][2, -1]), 1.0)))
+        if slope > 1.3 and not self.is_prism:
+            # The two sides of a steep gable would average to a wall, as those of a shallow one do to a floor.
+            areas, level = np.linalg.norm(self.normals, axis=1), abs(self.normals[:, 2])
+            if areas[level < 0.3 * areas].sum() < 0.25 * areas.sum() and level.sum() > 0.4 * areas.sum():
+                return 0.0
+        return slope
 
     @cached_property
     def volume(self) -> float:

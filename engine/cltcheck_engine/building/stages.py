@@ -29,7 +29,7 @@ from .path.members import HEAVIEST, LIKELY, LIVE, RANGES, SNOW, Delivery
 from .path.spanning import Flexure
 from .path.takedown import OwnLoad
 from .plans import Planner
-from .questions import ballast_on, open_questions
+from .questions import ballast_on, open_questions, settle_joints
 from .recesses import read_rebates, recesses_of, with_recesses
 from .recognition import Core, choose_layup, core_of, grades_of, measured
 from .seats import find_seats
@@ -167,6 +167,7 @@ def completed(site: Site, maker: StripMaker | None, planner: Planner, settings: 
             body, by_plate = site.slab.body, plate_decides(floor, settings)
             recesses = recesses_of(body) if site.part.recesses is None else site.part.recesses
             floor = with_recesses(site.draft, floor, body, recesses, site.framing, by_plate)
+            settle_joints(site, floor)
             floor = replace(floor, questions=open_questions(site, floor), ballast=ballast_on(site, floor))
             read_rebates(site.draft, site.view.seen(site.part.whole).body, site.framing)
             floor = as_composite(site, floor, settings)

@@ -7,23 +7,21 @@ import numpy as np
 from ..analysis.beam import Array
 from .carried import acts_as
 from .path.members import CASES, HEAVIEST, PERMANENT
+from .path.takedown import parted_of
 from .shapes import areas_of, common, extents
 from .sites import Site
 from .spots import spots_of
 
+_FIELDS = {"line_load": "wall", "point_load": "column"}  # and what each stands for
 _BREADTH = 0.1  # m, of the band that stands for a line across the slab
 
 
 def only_stated(site: Site) -> Iterator[tuple[Array, Array]]:
     """The points and forces of each. One with no position stands in the middle of the slab."""
-    stated, given = site.draft.stated, site.draft.given
-    for kind, value, position in (
-        ("wall", stated.line_load, given.line_load_position),
-        ("column", stated.point_load, given.point_load_position),
-    ):
-        if not value or _stands_on(site, kind):
+    for field, kind in _FIELDS.items():
+        if not (value := getattr(site.draft.stated, field)) or _replaces_a_body(site, field, kind):
             continue
-        points, lengths = _across(site, position)
+        points, lengths = _across(site, getattr(site.draft.given, f"{field}_position"))
         if kind == "column":
             points, lengths = points.mean(axis=0)[None], np.ones(1)
         forces = np.zeros((len(points), CASES))
@@ -31,12 +29,10 @@ def only_stated(site: Site) -> Iterator[tuple[Array, Array]]:
         yield points, forces
 
 
-def _stands_on(site: Site, kind: str) -> bool:
-    """Whether a wall or a column does, whose load the stated one replaces."""
-    if any(one.has_placed and acts_as(one.delivery.source) == kind for one in site.member.parted):
-        return True
-    others = {one.real for one in site.siblings if one is not site}
-    return any(one.kind == kind and others.intersection(member.holders) for one, member in site.path.members.items())
+def _replaces_a_body(site: Site, field: str, kind: str) -> bool:
+    """On it, or on another zone of its slab for which the load is stated too."""
+    zones = (one.member for one in site.siblings if one.framing and getattr(one.draft.given, field) is not None)
+    return any(one.has_placed and acts_as(one.delivery.source) == kind for zone in zones for one in parted_of(zone))
 
 
 def _across(site: Site, position: float | None) -> tuple[Array, Array]:

@@ -92,7 +92,7 @@ class StripMaker:
             tuple(self._support(layout, cut, i, cases) for i in range(len(cut.piece.bearings))),
             width,
             min(round(cut.high - cut.low, 4), width, given.panel_width or width),
-            stated.cantilever or cut.piece.cantilevers,
+            _as_modelled(stated.cantilever, cut) if stated.cantilever else cut.piece.cantilevers,
             self._local_loads(layout, cut),
             cut.solid,
             cut.seated,
@@ -125,14 +125,11 @@ class StripMaker:
             self._draft.add(doubt.about(*ids_of(short)))
 
     def _local_loads(self, layout: Layout, cut: Cut) -> tuple[LocalLoad, ...]:
-        """A stated load acts under every wall or column that stands on the slab; with none, where it is stated."""
+        """A stated load acts under every wall or column that stands on the slab. A position moves the nearest."""
         frame, first, last = layout.frame, cut.piece.bearings[0].centre, layout.cuts[0].piece.bearings[0].centre
         loads = []
         for load in self._site.stated_loads:
             sources = [one.plan for one in self._site.carried.standing if one.is_point == (load.kind == "point")]
-            if load.position is not None:
-                loads.append(replace(load, position=round(load.position + last - first, 4)))
-                continue
             placed, lines = [], set()
             for plan in sources:
                 (low, high), (left, right) = extents(plan, frame.angle, frame.origin)
@@ -141,8 +138,13 @@ class StripMaker:
                 else:
                     placed.append(replace(load, position=round((low + high) / 2 - first, 2)))
             # Walls in one line are one load on the strip; each column counts.
-            along = [replace(load, kind="along")] * _side_by_side(lines)
-            loads += [*(placed if load.kind == "point" else dict.fromkeys(placed)), *along] or [load]
+            placed = placed if load.kind == "point" else list(dict.fromkeys(placed))
+            placed += [replace(load, kind="along", position=None)] * _side_by_side(lines)
+            if load.position is not None:
+                at = round(load.position + last - first, 4)
+                placed.sort(key=lambda one, at=at: inf if one.position is None else abs(one.position - at))  # type: ignore[misc]
+                placed[:1] = [replace(load, position=at)]
+            loads += placed or [load]
         return tuple(loads)
 
     def _overridden(self, spans: tuple[float, ...], modelled: tuple[Strip, ...], cases: slice) -> tuple[Strip, ...]:
@@ -198,9 +200,17 @@ class StripMaker:
         if strip.net_share < 1:
             draft.add(note("small-holes", share=strip.net_share))
         if draft.stated.cantilever and (cuts := self._framing.layout.cuts):
-            modelled = max(max(cut.piece.cantilevers) for cut in cuts)
-            if max(draft.stated.cantilever) < modelled - SAME_LENGTH:
-                draft.add(assumption("cantilever-below-model", "cantilever", modelled=modelled))
+            stated = draft.stated.cantilever
+            ends = (end for cut in cuts for end in zip(_as_modelled(stated, cut), cut.piece.cantilevers, strict=True))
+            if longer := [modelled for length, modelled in ends if length < modelled - SAME_LENGTH]:
+                draft.add(assumption("cantilever-below-model", "cantilever", modelled=max(longer)))
+
+
+def _as_modelled(stated: tuple[float, float], cut: Cut) -> tuple[float, float]:
+    """A model has no first end, so the longer cantilever goes where it shows the longer."""
+    before, after = cut.piece.cantilevers
+    is_turned = abs(before - after) > SAME_LENGTH and (before > after) != (stated[0] > stated[1])
+    return (stated[1], stated[0]) if is_turned else stated
 
 
 def _side_by_side(lines: set[float]) -> int:

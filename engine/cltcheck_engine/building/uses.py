@@ -12,7 +12,7 @@ from ..codes.design import use_in
 from ..findings import assumption, note
 from ..inputs.draft import Draft
 from ..inputs.project import Settings
-from ..model.floor import Loads
+from ..model.floor import OUTDOORS, Loads
 from .elements import Element, Surroundings
 from .flats import DEEPEST_FINISH
 from .loading import coverings_of
@@ -122,7 +122,7 @@ def _is_walked_on(member: Member, finishes: list[Element]) -> bool:
 
 def load_heavier_uses(member: Member, uses: Uses, draft: Draft, loads: Loads, settings: Settings) -> None:
     """Puts on the slab, where each space is, what its use has beyond the slab's own live load."""
-    if draft.stated.use or draft.stated.live_load is not None:
+    if _overrules_spaces(draft):
         for space in (one for one in uses.others if use_in(settings, one.use or "").load > loads.live):
             found = note("heavier-use-overruled", "use", name=space.element.label, use=space.use or "")
             draft.add(found.about(space.element.id))
@@ -151,18 +151,31 @@ def load_heavier_uses(member: Member, uses: Uses, draft: Draft, loads: Loads, se
             draft.add(found.about(space.element.id))
 
 
+def _overrules_spaces(draft: Draft) -> bool:
+    return bool(draft.stated.use) or draft.stated.live_load is not None
+
+
 def load_open_part(member: Member, draft: Draft, loads: Loads, surroundings: Surroundings) -> None:
     """Puts the default snow load on what has no space and no slab above it, as beside a storey that is set back."""
-    if loads.snow or draft.stated.use or draft.stated.snow_load is not None or not (snow := draft.given.snow_load):
+    if loads.snow or draft.stated.snow_load is not None or not (snow := draft.given.snow_load):
         return
     slab = member.element
     bare, top = slab.body.plan, slab.body.top
+
+    def covers(one: Element) -> bool:
+        """An outdoor space has brought its own snow, unless what is stated overrules it."""
+        if one.kind != "space":
+            return one.body.bottom > top + 1.0
+        return not (_overrules_spaces(draft) and set(uses_named(*one.names)) & set(OUTDOORS))
+
     for low, high in ((0.5, 5.0), (5.0, 500.0)):  # the next storey mostly settles it
         above = surroundings.near(bare, top + low, top + high, "slab", "space")
-        over = merged(*(one.body.plan for one in above if one.kind == "space" or one.body.bottom > top + 1.0))
+        over = merged(*(one.body.plan for one in above if covers(one)))
         bare = areas_of(common(bare, grown(grown(bare.difference(over), -NARROWEST_OPEN / 2), NARROWEST_OPEN / 2)))
         if bare.area < ROOM:
             return
+    if draft.stated.use and bare.area > 0.9 * slab.body.plan.area:
+        return  # it is stated to be indoors, so the model lacks its roof
     _load(member, draft, replace(slab, kind="space", name="Snow"), bare, (0.0, 0.0, snow, 0.0))
     draft.add(note("snow-on-open-part", "snow_load", area=round(bare.area, 1), load=snow))
 

@@ -9,7 +9,13 @@ from ..inputs.project import Waiver
 from ..results import FloorResult
 
 _NEWER_CHECKS = (".crushing", ".point-bearing", ".point-rolling-shear", "csa-o86.service", ".notch", ".half-lap")
-_NEWER_INPUTS = ("notch_depth_m", "notch_length_m", "half_lap_m")  # of a model, which always had them
+# With their origins. The floor always had them, but they were not reported.
+_NEWER_INPUTS = {
+    ("notch_depth_m", "model"),
+    ("notch_length_m", "model"),
+    ("half_lap_m", "model"),
+    ("continuous", "assumed"),
+}
 _SECOND_ROUTES = (".resonance", ".resonance-cantilever")  # they fail only beside a check that is counted
 
 
@@ -25,9 +31,7 @@ def fingerprint_of(floor: FloorResult) -> str:
     Project files hold these, so the recipe must stay as it is. A check that is newer than it counts only if it fails.
     """
     parts = [
-        f"{name}={_rounded(one.value)}"
-        for name, one in floor.inputs.items()
-        if name not in _NEWER_INPUTS or one.origin != "model"
+        f"{name}={_rounded(one.value)}" for name, one in floor.inputs.items() if (name, one.origin) not in _NEWER_INPUTS
     ]
     if "hold_down" not in floor.inputs and any(finding.code == "support-lifts" for finding in floor.findings):
         parts.append("hold_down=1")  # as when any uplift made fixings an assumed input

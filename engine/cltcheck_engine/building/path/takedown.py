@@ -79,7 +79,7 @@ def take_down(
         with troubles.guard(element):
             own = own_weight(element)
             if element.kind == "slab":
-                member.parted = _parted(member)
+                member.parted = parted_of(member)
                 own = load_of_slab(member)
         applied = sum(one.forces[:, PERMANENT].sum() for one in member.received if one.source.kind == "load")
         besides = own.added + sum(forces.sum(axis=0) for _, forces in own.local)
@@ -110,7 +110,7 @@ def _largest(several: list[Doubts]) -> Doubts:
     return {key: summed[key] for key in ranked[:MOST_DOUBTS]}
 
 
-def _parted(slab: Member) -> list[Parted]:
+def parted_of(slab: Member) -> list[Parted]:
     """Sorts what a slab has received into what passes through, what is smeared, and what acts where it stands."""
     plan, contacts = slab.element.body.plan, slab.choice.contacts
     heavy = [d for d in slab.received if d.source.kind == "covering" and _pressure(d) > HEAVIEST_PATCH]

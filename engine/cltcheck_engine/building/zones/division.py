@@ -48,15 +48,18 @@ def may_be_divided(slab: Element, path: LoadPath, project: Project) -> bool:
         return False
     if slab.depth is not None and slab.stated.span_direction is not None:
         return False
-    return draft.given.continuous is False or not is_panel(slab, draft.given.panel_width) or _is_parted(slab, path)
+    return draft.given.continuous is False or not is_panel(slab, draft.given.panel_width) or bool(parting(slab, path))
 
 
-def _is_parted(slab: Element, path: LoadPath) -> bool:
-    """By a beam that lies flush in it, or a wall that goes on up through it."""
+def parting(slab: Element, path: LoadPath) -> list[Element]:
+    """The beams that lie flush in it, and the walls that go on up through it, with some of it on both sides."""
     body, highest = slab.body, {"beam": slab.body.top - GAP, "wall": slab.body.top + RISING}
-    holders = {one.holder for one in path.contacts_of(slab) if one.holder and slab.depth is None}
-    rising = (one.body.plan for one in holders if one.kind in highest and one.body.top > highest[one.kind])
-    return any(sum(part.area > 1 for part in polygons(body.plan.difference(grown(one, 0.3)))) > 1 for one in rising)
+    holders = dict.fromkeys(one.holder for one in path.contacts_of(slab) if one.holder and slab.depth is None)
+
+    def sides(one: Element) -> int:
+        return sum(part.area > 1 for part in polygons(body.plan.difference(grown(one.body.plan, 0.3))))
+
+    return [one for one in holders if one.body.top > highest.get(one.kind, inf) and sides(one) > 1]
 
 
 def divide(slab: Element, view: View, path: LoadPath, project: Project) -> dict[Element, Part]:

@@ -3,7 +3,7 @@
 import pytest
 
 import cltcheck
-from cltcheck_connectors.excel.schedule.texts import holds_local_load
+from cltcheck_connectors.excel.schedule.texts import tells_of_structure
 from support import checks, command, value
 
 HEADER, ROW = "ID,Span [m],Width [m],Layup,Grade,Use", "4.6,6,40-20-40-20-40,C24,office"
@@ -12,9 +12,9 @@ CASSETTE = "1220x90 LVL11 + 3x63x360 LVL13"
 
 @pytest.fixture
 def floors(tmp_path):
-    def check(*lines, columns="", **options):
+    def check(*lines, columns="", rules="", **options):
         (tmp_path / "floors.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
-        (tmp_path / "rules.toml").write_text(f"[columns]\n{columns}", encoding="utf-8")
+        (tmp_path / "rules.toml").write_text(f"[columns]\n{columns}\n{rules}", encoding="utf-8")
         return cltcheck.check(tmp_path / "floors.csv", project=tmp_path / "rules.toml", **options).floors
 
     return check
@@ -68,7 +68,7 @@ def test_the_description_of_a_type_matters_if_it_tells_of_more_than_its_dead_loa
 
 @pytest.mark.parametrize("text", ["5 kN/m²", "5 kN/m^2", "5 kN / m2", "5 kN/sqm", "20 psf"])
 def test_an_area_load_is_no_local_one(text):
-    assert not holds_local_load(text)
+    assert not tells_of_structure(text)
 
 
 @pytest.mark.parametrize(("clear", "span"), [(5.4, 5.5), (4.5, 4.6)])
@@ -145,3 +145,63 @@ def test_a_line_load_with_no_place_is_a_mass_at_the_tip_of_a_cantilever(floors, 
     rows = (f"F{place},3.5,1.5,6,40-40-40-40-40-40-40,13,{place},yes" for place in ("", 5))
     anywhere, at_tip = floors(header, *rows, methods="plate")
     assert checks(anywhere)[name].value == pytest.approx(checks(at_tip)[name].value)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_live_load_in_the_title_never_lowers_that_of_its_use(floors, order):
+    (found,) = floors(*["Imposed load: 2 kN/m2", "Use: storage"][::order], "ID,Span [m],Layup", "A,4,40-20-40-20-40")
+    assert value(found, "live_load_pa") == 7500
+
+
+def test_a_note_at_the_foot_of_a_sheet_is_for_every_table(floors):
+    first, _ = floors(HEADER, f"A,{ROW}", "Fire: R30", "", HEADER, f"B,{ROW}", "", "Fire: R120")
+    assert (value(first, "fire_min"), "cells-differ" in codes(first)) == (120, True)
+
+
+def test_the_build_up_of_one_storey_is_not_added_to_the_next(floors):
+    lines = "Level 1", "Screed: 1.5 kN/m2", HEADER, f"A,{ROW}", "", "Level 2", "Finishes: 1 kN/m2", HEADER, f"B,{ROW}"
+    assert [value(one, "dead_load_pa") for one in floors(*lines)] == [1500, 1000]
+
+
+def test_a_note_on_joints_concerns_the_floors_of_several_spans(floors):
+    found = floors("ID,Span [m],Layup", "A,4+4,40-20-40", "B,4,40-20-40", "", "Note: all panels simply supported")
+    assert ["outside-the-table" in codes(one) for one in found] == [True, False]
+
+
+def test_each_clear_span_is_compared_with_its_own_span(floors):
+    (found,) = floors("ID,Span [m],Clear span [m],Layup", "A,4.2+2,4.1+4.1,40-20-40")
+    assert value(found, "spans_m") == (4.2, 4.2)
+
+
+def test_a_span_and_a_clear_span_that_differ_by_a_bearing_agree(floors):
+    (found,) = floors("Clear span: 4.5 m", HEADER, f"A,{ROW}")
+    assert "cells-differ" not in codes(found)
+
+
+def test_a_makers_stiffness_goes_with_its_layup(floors):
+    rules = '[[floors]]\nmatch = "*"\nlayup = "40-30-40-30-40"\nei_major = "4.5e6 N*m2/m"'
+    other, same = floors(HEADER, f"A,{ROW}", f"B,{ROW.replace('20', '30')}", rules=rules)
+    assert [any(name.startswith("ei_major") for name in one.inputs) for one in (other, same)] == [False, True]
+
+
+def test_a_composite_floor_does_not_pass_on_more_stiffness_than_is_stated(floors):
+    header = f"{HEADER},Concrete thickness [mm],Connection stiffness [kN/mm/m2],EI major [N*m2/m]"
+    found = floors(header, f"A,{ROW},80,500,2.2e6", f"B,{ROW},80,500,3.3e6")
+    assert [one.status for one in found] == ["not_checked", "pass_assumed"]
+
+
+def test_a_line_load_bends_the_panel_between_its_ribs(floors):
+    """Spread over 1 m, it adds p s^2 / 8."""
+    header = "ID,Span [m],Layup,Ribs,Live load [kN/m2],Line load [kN/m]"
+    rows = (f"F{p},6,30-30-30,200x480 GL24h @ 1200,0,{p}" for p in (10, 12))
+    light, heavy = (checks(one)["ec5.bending-minor"].value for one in floors(header, *rows))
+    assert heavy - light == pytest.approx(1.35 * 2000 * 1.2**2 / 8, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["plate.frequency", "ec5.rhythmic"])
+def test_a_jointed_span_vibrates_as_it_does_alone_on_its_soft_walls(floors, name):
+    header = "ID,Span [m],Width [m],Layup,Line load [kN/m],Line load position [m],Continuous"
+    rules = '[defaults]\nwall_stiffness = "3e6 N/m2"\nrhythmic = true'
+    alone, second = floors(header, "A,3.9,6,50-50-50,25,2,no", "B,4+3.9,6,50-50-50,25,6,no", rules=rules)
+    assert checks(second)[name].value == pytest.approx(checks(alone)[name].value, rel=1e-3)
+    assert checks(alone)["ec5.rhythmic"].value <= alone.quantities["plate_frequency_hz"]

@@ -46,7 +46,7 @@ def schedule_template(name: str, readings: Sequence[ColumnReading], project: Pro
     by_key: dict[object, list[ColumnReading]] = {}
     for reading in readings:
         key = squeezed(reading.key)
-        by_key.setdefault((key, len(key) <= 2 and reading.key[:1].isupper()), []).append(reading)  # qk is not Qk
+        by_key.setdefault((key, len(key) <= 3 and reading.key[:1].isupper()), []).append(reading)  # qk is not Qk
     for one, *others in by_key.values():
         key = _quoted(one.key)
         target = _quoted(

@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import replace
+from math import inf
 
 from ..analysis.variants import jointed
 from ..codes.table import CODES
 from ..constants import GRAVITY, MM, MPA
 from ..errors import InputError
-from ..findings import assumption, note, obstacle
+from ..findings import Finding, assumption, note, obstacle
 from ..inputs.draft import Draft
 from ..inputs.project import Settings
 from ..model.floor import Floor, IfComposite, Loads, Strip
@@ -102,3 +103,10 @@ def loose_concrete(draft: Draft, floor: Floor, thickness: float, named: str | No
 def as_single_spans(strip: Strip, loads: Loads, panel: Composite) -> list[Strip]:
     """Concrete cracks over a support, and ribs seldom run on."""
     return list(jointed(strip, loads, panel.section(0.0, min(strip.spans)).mass)) if len(strip.spans) > 1 else [strip]
+
+
+def softer_than_its_layup(panel: Panel) -> list[Finding]:
+    """The gamma method works from the plies, and has no place for a maker's stiffness."""
+    own = Panel(panel.layup, panel.grade).section(False, 1e3)
+    names = [name for name in ("ei_major", "ga_major") if (getattr(panel, name) or inf) < 0.95 * getattr(own, name)]
+    return [obstacle("composite-incomplete", name, name=name, case="softer") for name in names]

@@ -9,7 +9,7 @@ from ..inputs.draft import Draft
 from ..inputs.fields import FIELDS, INPUT_NAMES
 from ..model.floor import Exposure, Floor, Strip
 from ..sections.composite import Composite
-from .composite import as_single_spans
+from .composite import as_single_spans, softer_than_its_layup
 from .conflicts import declare_unusual
 
 
@@ -23,6 +23,8 @@ def finish(draft: Draft, floor: Floor) -> Floor:
     if not any(finding.kind == "obstacle" for finding in draft.findings):
         unused = (name for name in draft.stated.items() if INPUT_NAMES[name] not in draft.inputs)
         draft.add(*(note("unused", name, name=name, case="other-floor") for name in unused))
+    if isinstance(floor.panel, Composite):
+        draft.omissions += softer_than_its_layup(floor.panel.panel)
     if isinstance(floor.panel, Composite) and any(len(strip.spans) > 1 for strip in floor.strips):
         strips = tuple(one for strip in floor.strips for one in as_single_spans(strip, floor.loads, floor.panel))
         floor = replace(floor, strips=strips)

@@ -16,6 +16,7 @@ from ..vibration.methods import deciding_methods
 ASSUMED_DEAD_LOAD = 1.5 * KN
 ASSUMED_SNOW_LOAD = 1.5 * KN
 PARTITION_ALLOWANCES = ((1 * KN, 0.5 * KN), (2 * KN, 0.8 * KN), (3 * KN, 1.2 * KN))  # by the heaviest wall
+LIGHTEST_SHARE = 0.75  # of the load of a use, that codes give it
 LIGHTEST_SCREED = 1000.0  # kg/m3
 
 
@@ -108,8 +109,8 @@ def _choose_live_load(draft: Draft, use: Use, is_known: bool) -> float:
     if given is not None:
         if draft.stated.live_load is not None or not (is_known and (use.load > given or use.name == "roof")):
             draft.report_given("live_load")
-            is_restated = draft.stated.use and draft.origin("use") != "model" == draft.origin("live_load")
-            if is_restated and given < 0.99 * use.load:
+            is_restated = draft.stated.use and draft.origin("use") not in ("model", draft.origin("live_load"))
+            if is_restated and given < LIGHTEST_SHARE * use.load:
                 draft.add(assumption("live-load-below-use", "live_load", load=given, use=use.name, usual=use.load))
             return given
         draft.add(note("unused", "live_load", name="live_load", use=use.name, case="default-outranked"))
@@ -125,7 +126,7 @@ def _choose_topping(draft: Draft, buildup: Buildup, dead: _DeadLoad) -> Topping:
         draft.add(assumption("dead-load-below-topping", "dead_load"))
     loose = 0.0 if given.connection_stiffness else CONCRETE_DENSITY * (given.concrete_thickness or 0.0)
     return Topping(
-        mass=dead.on_top / GRAVITY + loose if given.topping_mass is None else given.topping_mass,
+        mass=loose + (dead.on_top / GRAVITY if given.topping_mass is None else given.topping_mass),
         has_screed=buildup.has_screed if given.screed_thickness is None else given.screed_thickness > 0,
         screed_ei=(given.screed_modulus or 0.0) * (given.screed_thickness or 0.0) ** 3 / 12,
     )

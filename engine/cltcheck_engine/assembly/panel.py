@@ -7,7 +7,7 @@ from ..codes.table import CODES
 from ..constants import MM
 from ..errors import InputError
 from ..findings import assumption, note, obstacle
-from ..inputs.draft import Draft
+from ..inputs.draft import MAKERS_VALUES, Draft
 from ..inputs.project import Settings
 from ..inputs.statements import Origin
 from ..sections.cassette import Cassette, parse_cassette
@@ -16,7 +16,6 @@ from ..sections.layups import Layup, product_named
 from ..sections.materials import Grade, find_grade, published_grades
 from .conflicts import compare_with
 
-MAKERS_VALUES = ("ei_major", "ei_minor", "ga_major", "ga_minor", "torsion", "self_mass")
 ASSUMED_SCREW_SPACING = 400 * MM
 
 

@@ -210,16 +210,19 @@ def _check_on_ribs(
         return sheet(resistance, others.strength(case, ribs.grade), strength, ribs.breadth * length, ribs.spacing)
 
     demands.check_bearing(rules.bearing._replace(resistance=on_ribs), ribs.grade.bearing)
-    points = (
-        max((load.value for load in analysis.strip.loads if load.kind == "point"), default=0.0)
-        if analysis.strip
-        else 0.0
-    )
-    cases = [(c, analysis.area_load(c), c.permanent * points) for c in combinations]
-    cases += [
-        (c, analysis.area_load(c._replace(live=0.0)), c.permanent * points + c.live * floor.loads.concentrated)
-        for c in combinations
-    ]
+
+    def heaviest(c: Combination, kind: str) -> float:
+        loads = (load for load in (analysis.strip.loads if analysis.strip else ()) if load.kind == kind)
+        return max((c.permanent * one.value + c.live * one.live + c.snow * one.snow for one in loads), default=0.0)
+
+    def loads_of(c: Combination) -> tuple[Combination, float, float]:
+        """A line load across the span runs from rib to rib, and one along it may stand between two."""
+        forces = heaviest(c, "point") + heaviest(c, "along") * min(ribs.spacing, WIDEST_SPREAD)
+        pressure = analysis.area_load(c) + heaviest(c, "across") / min(ribs.spacing, WIDEST_SPREAD)
+        return c, pressure, forces
+
+    cases = list(map(loads_of, combinations))
+    cases += [(c, q - c.live * floor.loads.live, force + c.live * floor.loads.concentrated) for c, q, force in cases]
     for name, demand, criterion in (
         ("bending-minor", moment_between_ribs, rules.bending),
         ("rolling-shear-minor", shear_between_ribs, rules.rolling_shear),

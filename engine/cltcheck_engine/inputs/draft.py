@@ -1,12 +1,14 @@
 """A floor in the making, in which statements, findings and assumptions meet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..findings import Finding, assumption, note, obstacle
 from .fields import INPUT_NAMES, NOTHING_STATED, Stated
 from .statements import Besides, Input, Origin, Row
+
+MAKERS_VALUES = ("ei_major", "ei_minor", "ga_major", "ga_minor", "torsion", "self_mass")
 
 
 class Draft:
@@ -17,11 +19,18 @@ class Draft:
         statements = [*statements, ("schedule", row.stated)] if row else statements
         values: dict[str, Any] = {}
         self._origins: dict[str, Origin] = dict.fromkeys(by_default := defaults.items(), "project")
+        owners = _owners(by_default)
         for origin, statement in statements:
             items = statement.items()
             # A layup and a cassette are two answers to one question.
             if "layup" in items or "cassette" in items:
                 values = {name: value for name, value in values.items() if name not in ("layup", "cassette")}
+            if "layup" in items:
+                # A maker's values belong to the layup that they were stated with.
+                outdated = [name for name, layup in owners.items() if str(layup) != str(items["layup"])]
+                values = {name: value for name, value in values.items() if name not in outdated}
+                by_default = {name: value for name, value in by_default.items() if name not in outdated}
+            owners = {name: layup for name, layup in owners.items() if name not in items} | _owners(items)
             values |= items
             self._origins |= dict.fromkeys(items, origin)
         self.stated = Stated(**values) if values else NOTHING_STATED
@@ -68,3 +77,7 @@ class Draft:
         """`confirmation` is the value of `supports` that would settle the doubt."""
         self.add(replace(doubt, field="supports", values=doubt.values | {"supports": confirmation}))
         self.report("supports", confirmation, "assumed")
+
+
+def _owners(items: Mapping[str, Any]) -> dict[str, object]:
+    return {name: items["layup"] for name in MAKERS_VALUES if name in items} if "layup" in items else {}

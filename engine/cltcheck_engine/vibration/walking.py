@@ -1,6 +1,7 @@
 """Runs vibration methods on a floor: on each of its bays, and at each weight that can govern."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -39,6 +40,9 @@ def check_walking(floor: Floor, section: Section, methods: dict[str, bool], is_t
     """
     if floor.loads.use == "roof":
         return Walking([])
+    if len(floor.strips) > 1 and not (floor.plan or floor.modes or MODAL.isdisjoint(methods)):
+        spans = (replace(floor, strips=(one,)) for one in floor.strips)
+        return _together([check_walking(one, section, methods, is_trial) for one in spans])
     lightest = section.mass + floor.loads.lightest_dead / GRAVITY
     by_hand = [bay for strip in floor.strips for bay in bays_of(floor, strip, section.over(min(strip.spans)))]
     section = section.over(min(floor.strips[0].spans)) if floor.strips else section
@@ -75,6 +79,20 @@ def check_walking(floor: Floor, section: Section, methods: dict[str, bool], is_t
                 sheets += _lighter(method, decides, bay, lightest, sheets[-1])
         results.append(sheets)
     return Walking(results, solution)
+
+
+def _together(spans: list[Walking]) -> Walking:
+    """Of spans that are plates of their own. The floor shows the modes and maps of the worst."""
+
+    def utilisation(span: Walking) -> float:
+        checks = (check for sheet in span.all_sheets if sheet.prefix in MODAL for check in sheet.binding)
+        return max((round(check.utilisation or 0.0, 6) for check in checks), default=0.0)
+
+    worst = max(spans, key=utilisation)
+    for sheet in (sheet for span in spans if span is not worst for sheet in span.all_sheets):
+        sheet.maps = []
+    by_method = zip(*(span.sheets for span in spans), strict=True)
+    return Walking([[sheet for sheets in method for sheet in sheets] for method in by_method], worst.plate)
 
 
 def outcome(sheets: list[CalcSheet]) -> MethodResult:

@@ -260,7 +260,7 @@ def _headings(grid: Grid, top: int, bottom: int, mapping: Mapping[str, str]) -> 
 
 def _symbols_in(cells: Sequence[str]) -> list[str]:
     names = (_name_and_unit(cell[:200])[0].strip() for cell in cells if not is_unit(cell))
-    return [name for name in names if name[:1].isalpha() and len(squeezed(name)) <= 2]
+    return [name for name in names if name[:1].isalpha() and len(squeezed(name)) <= 3]
 
 
 def resembled(header: str) -> str | None:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from cltcheck_engine.findings import assumption
 
 from ...names import squeezed
-from .entries import Entry, Filled
-from .headers import INPUTS, LABELS, Heading
+from .entries import STOREY, Entry, Filled
+from .headers import DEAD_LOADS, INPUTS, LABELS, Heading
 from .layout import KEYS, Table
-from .texts import holds_fire_rating, holds_local_load
+from .texts import holds_fire_rating, tells_of_structure
 from .values import side_by_side
 
 
@@ -76,8 +76,8 @@ def _look_up(
             floor.cells[floor.cells.index(cell)] = cell._replace(heading=cell.heading._replace(field="type"))
         if len(found) > 1:
             floor.problems.append(f"{found[1].place}: '{cell.text}' stands in more than one row; make it unique.")
-        has_fire = "fire" in table.header.fields | floor.table.header.fields
-        passed_on = [one for one in found[0].cells if _is_passed_on(one, key, has_fire)]
+        stated = {one.heading.field for one in found[0].cells}
+        passed_on = [one for one in found[0].cells if _is_passed_on(one, key, stated)]
         floor.cells = side_by_side(floor.cells, passed_on, floor.doubts)
         floor.doubts += found[0].doubts
         floor.problems += found[0].problems
@@ -85,15 +85,17 @@ def _look_up(
     return used
 
 
-def _is_passed_on(cell: Filled, key: Heading, has_fire: bool) -> bool:
-    """The description of a type tells what its area loads are made of, and that is no news."""
+def _is_passed_on(cell: Filled, key: Heading, stated: set[str | None]) -> bool:
+    """A description of what a type's dead load is made of is no news. `stated` are the type's fields."""
     if cell.heading == key or cell.heading.field in LABELS:
         return False
-    is_description = key.field != "id" and cell.heading.field == "remarks"
-    return not is_description or holds_local_load(cell.text) or (not has_fire and holds_fire_rating(cell.text))
+    if key.field == "id" or cell.heading.field != "remarks" or stated.isdisjoint({*DEAD_LOADS, "finishes"}):
+        return True
+    return tells_of_structure(cell.text) or ("fire" not in stated and holds_fire_rating(cell.text))
 
 
 def _key_of(text: str) -> str:
     """Punctuation does not matter, except where it tells D1.1 from D11, D1+ from D1, and level -1 from level 1."""
     text = re.sub(r"(?<=\d)[\W_]+(?=\d)", "point", text)
-    return squeezed(re.sub(r"(?<!\w)[-\u2212](?=\d)|[+*']\s*$", lambda sign: f"sign{ord(sign[0][0])}", text))
+    before_minus = r"(?<!\w)" if STOREY.search(text) else "^"
+    return squeezed(re.sub(rf"{before_minus}[-\u2212](?=\d)|[+*']\s*$", lambda sign: f"sign{ord(sign[0][0])}", text))

@@ -15,7 +15,7 @@ from ..grids import DATE, Grid, Unreadable, label
 from ..letters import column_letter
 from .entries import STOREY, Filled
 from .headers import HARMLESS, IGNORE, INPUTS, LABELS, OURS, Heading, bare, heading, is_data, is_unit
-from .texts import FIRE_CLASS, excludes_panel, holds_value, is_blank, is_of_title, may_matter
+from .texts import FIRE_CLASS, excludes_panel, holds_value, is_blank, is_of_title, may_matter, tells_of_joints
 from .values import ALWAYS_PARTS, value_of
 
 MOST_DOUBTS = 8  # of one block; the next ones show once these are settled
@@ -129,6 +129,9 @@ class MarginReader:
                 margin.excludes_panel = True
             elif self._is_unread(clause, cell, is_named):
                 margin.doubts.append(assumption("outside-the-table", text=whole, place=name, name=whole, case="cell"))
+            elif tells_of_joints(clause):  # it concerns only the floors of several spans
+                doubt = assumption("outside-the-table", "continuous", text=whole, place=name, name=whole, case="cell")
+                margin.doubts.append(doubt)
             else:
                 yield clause
 

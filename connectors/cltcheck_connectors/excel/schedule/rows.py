@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from textwrap import shorten
 from typing import Any, NamedTuple
 
+from cltcheck_engine.assembly.loads import LIGHTEST_SHARE
 from cltcheck_engine.building.vocabulary import uses_named
 from cltcheck_engine.errors import InputError
 from cltcheck_engine.findings import Finding, assumption
@@ -14,7 +15,7 @@ from cltcheck_engine.inputs.fields import FIELDS, USES, Stated
 from cltcheck_engine.inputs.statements import Row
 from cltcheck_engine.sections.layups import products_in
 
-from ...names import LEFT, squeezed
+from ...names import LEFT
 from ...use_names import weight_of
 from ..grids import Unreadable
 from .entries import Entry, Filled
@@ -22,13 +23,13 @@ from .headers import DEAD_LOADS, INPUTS, LOADS, resembled
 from .loads import settle_loads, settle_use
 from .panels import doubts_about, implied_layup, is_cassette, layup_in, read_material
 from .texts import has_telling_word, holds_value, may_matter, tells_of_joints
-from .values import ALWAYS_PARTS, Said, agree, combined, differing, value_of
+from .values import ALWAYS_PARTS, Said, agree, combined, differing, subject_of, value_of
 
 _LEFT = re.compile(rf"(?i)\b(?:{LEFT}|1|a)\b")
 USUAL_BEARING = 0.1  # m
+ROUNDING, WIDEST_BEARING = 0.015, 0.4  # m
 SLIP = 0.2  # of the load of a use; a live load below that is hardly meant
 _HEAVY_USES = ("storage", "assembly", "retail", "balcony", "terrace")
-LIGHTEST_SHARE = 0.75  # of the load of a use, that codes give it
 _ONE_THING = dict.fromkeys(DEAD_LOADS, "dead_load") | {"category": "use", "cassette": "layup", "clear_span": "span"}
 
 
@@ -44,6 +45,10 @@ def row_of(entry: Entry) -> tuple[Row, dict[str, Typed]]:
     return _RowReader(entry).read()
 
 
+def _may_run_on(values: dict[str, Any]) -> bool:
+    return len(values.get("span", ())) > 1 and "continuous" not in values
+
+
 class _RowReader:
     def __init__(self, entry: Entry) -> None:
         self._entry = entry
@@ -53,10 +58,10 @@ class _RowReader:
             self._add(cell)
         own = {_ONE_THING.get(name or "", name) for name in self._cells}
         self._overruled = []
-        for cell in entry.general:
+        for cell in sorted(entry.general, key=lambda cell: cell.heading.field == "live_load"):  # after any use
             name = cell.heading.field or ""
             is_other_part = name in ALWAYS_PARTS and all(
-                squeezed(cell.heading.text) not in squeezed(one.heading.text) for one in self._cells.get(name, ())
+                subject_of(cell)[1] not in subject_of(one)[1] for one in entry.cells if one.heading.field == name
             )
             if (_ONE_THING.get(name, name) in own and not is_other_part) or self._is_too_light(cell):
                 self._overruled.append(cell)
@@ -129,6 +134,8 @@ class _RowReader:
                 self._doubts.append(differing("live_load", said["live_load"].cell, said["use"].cell))
         besides = settle_loads(said, values, self._doubts)
         self._doubts += [*self._beside_general(said), *self._unread(values)]
+        if not _may_run_on(values):
+            self._doubts = [doubt for doubt in self._doubts if doubt.field != "continuous"]
         for cell in self._cells.get("id", ()):
             if isinstance(cell.value, Unreadable) and not cell.text:
                 with self._at(cell):
@@ -147,7 +154,11 @@ class _RowReader:
     def _exceeds_span(self, said: dict[str, Said]) -> bool:
         """No clear span can, so one of the two is wrong."""
         clear, span = said["clear_span"], said.get("span")
-        if span and max(clear.value) > max(span.value) and not agree(max(clear.value), max(span.value)):
+        if not span:
+            return False
+        is_paired = len(clear.value) == len(span.value)
+        pairs = zip(clear.value, span.value, strict=True) if is_paired else [(max(clear.value), max(span.value))]
+        if any(inner > outer + ROUNDING for inner, outer in pairs):
             self._doubts.append(differing("span", clear.cell, span.cell))
             return True
         return False
@@ -198,6 +209,9 @@ class _RowReader:
                     and value.use in _HEAVY_USES
                     and weight_of(value.use) > weight_of(own.value.use)
                 )
+            elif {name, own.cell.heading.field} == {"span", "clear_span"}:
+                bearing = (max(value) - max(own.value)) * (1 if name == "span" else -1)
+                differs = not -ROUNDING <= bearing <= WIDEST_BEARING
             else:
                 differs = value > 1.02 * own.value if name in {"fire", *LOADS} else not agree(value, own.value)
             if differs:
@@ -212,7 +226,6 @@ class _RowReader:
             else:
                 yield assumption("not-understood", name=cell.heading.text, case="column")
         live = max(values.get("live_load", 0.0), weight_of(values["use"]) if "use" in values else 0.0)
-        may_run_on = len(values.get("span", ())) > 1 and "continuous" not in values
         for cell in (cell for name in ("remarks", "other", "type", "name") for cell in self._cells.get(name, ())):
             if cell.heading.field in ("type", "name"):
                 # What they say of the loads is old news once those are stated.
@@ -226,7 +239,7 @@ class _RowReader:
                 matters = holds_value(cell.text) or has_telling_word(cell.text) or self._names_heavier_use(cell, live)
             else:
                 matters = self._restates(cell, values) or self._names_heavier_use(cell, live)
-            if matters or (may_run_on and tells_of_joints(cell.text)):
+            if matters or (_may_run_on(values) and tells_of_joints(cell.text)):
                 text = shorten(cell.text, 120, placeholder=" ...")
                 yield assumption("not-understood", name=cell.heading.text, text=text, case="remark")
 

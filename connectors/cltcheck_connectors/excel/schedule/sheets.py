@@ -7,7 +7,7 @@ from cltcheck_engine.findings import assumption
 
 from ..grids import Grid
 from .columns import settled
-from .entries import Entry, Filled, entries_of, sort_rows
+from .entries import Entry, entries_of, sort_rows
 from .headers import INPUTS, OURS, Heading
 from .layout import Table, tables_in
 from .margins import Margin, MarginReader, blocks_of, not_read, without_revisions
@@ -60,7 +60,7 @@ def read_sheet(grid: Grid, where: str, mapping: Mapping[str, str], code: str | N
             title += trailing
         if title:
             general.append(reader.read({n: outside[n] for n in title}))
-            general[-1].under = floors[above - 1] if above else None
+            general[-1].under = floors[above - 1] if above and title[-1] == floors[above - 1] + len(title) else None
         if rest := [number for number in numbers if number not in title]:
             groups[floors[above]] = reader.read({n: outside[n] for n in rest}, is_heading=True)
     if tables and holds_value(grid.name):
@@ -113,28 +113,26 @@ def _hand_out(entries: list[Entry], general: list[Margin], groups: dict[int, Mar
             )
         if entry.table not in by_table:
             by_table[entry.table] = _for_table(entry.table, general)
-        for margin in (by_table[entry.table], group):
-            entry.general = [*_besides(entry.general, margin.cells), *margin.cells]
-            entry.doubts += margin.doubts
-            entry.group = margin.storey or entry.group
+        whole = by_table[entry.table]
+        # A title that names a storey is only the first heading, and its parts of a load are not those of the next.
+        subject = (lambda cell: cell.heading.field) if whole.storey and group.storey else subject_of
+        replaced = set(map(subject, group.cells))
+        entry.general = [*(cell for cell in whole.cells if subject(cell) not in replaced), *group.cells]
+        entry.doubts += [*whole.doubts, *group.doubts]
+        entry.group = group.storey or whole.storey or entry.group
 
 
 def _for_table(table: Table, general: list[Margin]) -> Margin:
     """The notes under it outrank those under another table. Any other two that disagree are rivals."""
-    own = [margin for margin in general if margin.under in table.numbers]
+    own = {cell.heading.field for margin in general if margin.under in table.numbers for cell in margin.cells}
     found = Margin()
     for margin in general:
         is_foreign = margin.under is not None and margin.under not in table.numbers
-        cells = _besides(margin.cells, [cell for one in own for cell in one.cells]) if is_foreign else margin.cells
+        cells = [cell for cell in margin.cells if not (is_foreign and cell.heading.field in own)]
         found.cells = side_by_side(found.cells, cells, found.doubts)
         found.doubts += margin.doubts
         found.storey = margin.storey or found.storey
     return found
-
-
-def _besides(cells: list[Filled], stronger: list[Filled]) -> list[Filled]:
-    subjects = set(map(subject_of, stronger))
-    return [cell for cell in cells if subject_of(cell) not in subjects]
 
 
 def listed(table: Table, what: str, numbers: list[int]) -> list[str]:

@@ -19,6 +19,7 @@ FIRE_CLASS = re.compile(
 _BLANK, _DITTO, _NONE = (re.compile(rf"(?i)(?:{_any_of(name)})\.?") for name in ("blank", "ditto", "none"))
 _FIRE = rf"\b(?:REI|FRL|FRR)[ -]?\d|\bR ?{_TIMES}\b|{_TIMES} ?min|\b[1-4][ -]?(?:h|hrs?|hours?)\b"
 _LOCAL_LOAD = re.compile(r"(?i)\d ?(?:(?:(?:k|da)n|kips?)(?: ?/ ?(?:m|ft))?|[pk]lf)\b(?! ?[/^²])")
+_STRUCTURE = re.compile(rf"(?i)\b(?:{_any_of('structure')})\b")
 _JOINTED = re.compile(rf"(?i)\b(?:{_any_of('jointed')})\b")
 _VALUE = re.compile(
     r"(?i)\d ?(?:(?:k|da)n|n ?/|k?pa\b|[pk][sl]f\b|kips?\b|(?:kg|lbs?|t) ?/ ?(?:m|ft|sq)|hz\b)|\b(?:L|span) ?/ ?\d{3}\b"
@@ -53,8 +54,9 @@ def holds_value(text: str) -> bool:
     return bool(_VALUE.search(text))
 
 
-def holds_local_load(text: str) -> bool:
-    return bool(_LOCAL_LOAD.search(text))
+def tells_of_structure(text: str) -> bool:
+    """Of more than a build-up: a line or point load, a joint, or a word such as cantilever."""
+    return bool(_LOCAL_LOAD.search(text) or _STRUCTURE.search(text)) or tells_of_joints(text)
 
 
 def holds_fire_rating(text: str) -> bool:

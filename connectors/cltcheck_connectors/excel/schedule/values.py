@@ -83,7 +83,7 @@ def differing(field: str, used: Filled, *others: Filled) -> Finding:
 def subject_of(cell: Filled) -> tuple[str | None, str]:
     """What a cell gives. Screed and ballast are both finishes, but neither takes the place of the other."""
     field, name = cell.heading.field, cell.heading.text.replace(cell.heading.unit or "", "")
-    return field, squeezed(name) if field in ALWAYS_PARTS else ""
+    return field, squeezed(re.sub(r"(?i)\b(?:loads?|weight)\b", "", name)) if field in ALWAYS_PARTS else ""
 
 
 def side_by_side(cells: list[Filled], others: Sequence[Filled], doubts: list[Finding]) -> list[Filled]:

@@ -3,7 +3,7 @@
 import pytest
 
 from builder import rectangle
-from support import STATED, checks, rule, value
+from support import STATED, Scene, checks, rule, value
 
 UPPER = '[[floors]]\nmatch = "Upper"\n'
 
@@ -230,3 +230,43 @@ def test_a_rib_panel_does_not_pass_with_a_wall_over_a_rib(scene, more):
     assert scene.only(rules).status.startswith("pass")
     scene.wall((0.2, 1.5), (6.8, 1.5), 3.09, 6, layers=HEAVY)
     assert scene.only(rules).status == "not_checked"
+
+
+def plate(scene, span=4.0, end=4.05):
+    """A gap in one wall makes it need the plate model."""
+    scene.walls_at(0, y1=2.4), scene.walls_at(span, y1=0.8), scene.walls_at(span, y0=1.6, y1=2.4)
+    scene.panel(-0.05, 0, end, 2.4)
+
+
+@pytest.mark.parametrize("floor", [room, plate])
+def test_a_position_moves_no_wall_along_the_span(scene, floor):
+    floor(scene), scene.wall((0, 1.2), (4, 1.2), 3.16, 6), scene.wall((0.6, 0), (0.6, 2.4), 3.16, 6)
+    free, placed = (rule(span_direction="x", line_load="8 kN/m", **at) for at in ({}, {"line_load_position": "0.6 m"}))
+    assert deflection(scene.only(placed)) == pytest.approx(deflection(scene.only(free)), rel=0.01)
+
+
+def test_a_position_moves_the_load_of_a_post_on_a_plate(tmp_path):
+    found = []
+    for x in (0.3, 2):
+        plate(scene := Scene(tmp_path)), scene.column((x, 1.2), 3.16, 6)
+        found.append(deflection(scene.only(rule(span_direction="x", point_load="18 kN", point_load_position="2 m"))))
+    assert found[0] == pytest.approx(found[1], rel=0.01)
+
+
+def test_a_load_with_no_position_is_a_mass_at_the_soft_tip_of_a_plate(scene):
+    plate(scene, 3.5, 4.5)
+    rules = (rule(span_direction="x", line_load="10 kN/m", **at) for at in ({}, {"line_load_position": "4.4 m"}))
+    anywhere, at_tip = (scene.only(one).quantities["plate_frequency_hz"] for one in rules)
+    assert anywhere == pytest.approx(at_tip, rel=0.05)
+
+
+def test_clamping_is_not_said_to_be_unused_on_a_plate(scene):
+    plate(scene)
+    assert "unused" not in {one.code for one in scene.only(rule(span_direction="x", end_fixity="fixed")).findings}
+
+
+@pytest.mark.parametrize(("width", "is_alone"), [("4.8 m", False), ("2.4 m", True)])
+def test_the_true_width_of_its_bay_leaves_a_plate_in_it(scene, width, is_alone):
+    plate(scene), scene.walls_at(0, 4, y0=2.4, y1=4.8), scene.panel(-0.05, 2.4, 4.05, 4.8, "Next CLT 160 L5s")
+    bay, stated = (scene.run(rule(span_direction="x", **more)).floors[0] for more in ({}, {"width": width}))
+    assert (stated.modes != bay.modes) == is_alone

@@ -20,9 +20,11 @@ from .elements import Element
 from .framing import WIDEST_PANEL, Framing, declare_doubts, direction_deg, on_perimeter
 from .path.members import HEAVIEST, LIKELY
 from .seats import Seat
-from .shapes import GAP, angle_between, centre, edge_directions, extent, grown, merged
+from .shapes import GAP, angle_between, centre, corners_of, edge_directions, extent, grown, merged
 from .sites import Site
 from .spots import spots_of
+
+AS_SPAN = 2.4  # a tip is about as soft as the middle of a span that is so many times as far from its supports
 
 
 class Planner:
@@ -117,7 +119,7 @@ class Planner:
 
     def _in_bay(self, slab: Element, plan: PlatePlan) -> PlatePlan:
         draft, bay = self._sites[slab].draft, self._bay(slab)
-        if len(bay) == 1 or draft.stated.width:
+        if len(bay) == 1 or self._is_narrowed(slab, bay):
             return plan
         if sum(member.body.plan.area for member in bay) > LARGEST_AREA:
             draft.add(note("vibrates-alone", area=LARGEST_AREA, case="too-large"))
@@ -133,6 +135,13 @@ class Planner:
             i for site in self._sites[slab].siblings if site.slab is not slab for i in deck.regions.get(site.slab, ())
         )
         return replace(plan, bay=deck.plate, own=deck.regions[slab], placement=deck.placement, alike=tuple(alike))
+
+    def _is_narrowed(self, slab: Element, bay: list[Element]) -> bool:
+        """A stated width leaves its neighbours out, unless it is that of them all."""
+        if not (width := self._sites[slab].draft.stated.width):
+            return False
+        low, high = extent(merged(*(one.body.plan for one in bay)), self._framings[slab].layout.frame.angle + pi / 2)
+        return width < 0.9 * (high - low)
 
     def _bay(self, slab: Element) -> list[Element]:
         if slab not in self._bays:
@@ -156,7 +165,7 @@ class Planner:
         return bool(joint.difference(shapely.union_all(list(filter(joint.intersects, walls)))).length > 1.0)
 
     def _loads(self, part: DeckSlab, placement: Placement) -> tuple[PlacedLoad, ...]:
-        """A stated load acts under every wall or column that stands on the slab; with none, where it is stated."""
+        """A stated load acts under every wall or column that stands on the slab. A position moves the nearest."""
 
         def local(point: Point) -> Point:
             x, y = placement.local(*point)
@@ -172,16 +181,22 @@ class Planner:
         for load in self._sites[part.slab].stated_loads:
             is_line = load.kind != "point"
             plans = [t.plan for t in self._sites[part.slab].carried.standing if t.is_point != is_line]
-            places = [
-                line(p, edge_directions(p)[0]) if is_line else (local((p.centroid.x, p.centroid.y)),) for p in plans
-            ]
-            if is_line and load.position is not None:
+            places = [line(p, edge_directions(p)[0]) if is_line else (local(centre(p)),) for p in plans]
+            if load.position is not None and (is_line or plans):
                 first = (
                     layout.cuts[0].piece.bearings[0].centre if layout.cuts else extent(outline, part.angle, origin)[0]
                 )
-                stated = line(outline, part.angle + pi / 2, -(first + load.position))
-                places.sort(key=lambda one, at=stated: shapely.distance(*map(shapely.LineString, (one, at))))  # type: ignore[misc]
-                places[:1] = [stated]
+                at, frame = first + load.position, Placement(origin, part.angle)
+                movable = [
+                    i
+                    for i, plan in enumerate(plans)
+                    if not is_line or angle_between(edge_directions(plan)[0], part.angle) > pi / 4
+                ]
+                _, i = min(((abs(frame.local(*centre(plans[i]))[0] - at), i) for i in movable), default=(0, len(plans)))
+                if is_line:
+                    places[i : i + 1] = [line(outline, part.angle + pi / 2, -at)]
+                else:
+                    places[i] = (local(frame.world(at, frame.local(*centre(plans[i]))[1])),)
             loads += [PlacedLoad(is_line, load.value, points) for points in places or [()]]
         return tuple(sorted(loads))
 
@@ -241,10 +256,10 @@ def _fittings(draft: Draft) -> Fittings:
 
 
 def _farthest_from_supports(part: DeckSlab) -> Point:
-    """Of several such places, the nearest to the middle of the slab."""
-    middle = centre(plan := part.slab.body.plan)
-    points = np.vstack([middle, spots_of(plan).points])
-    distances = shapely.distance(merged(*(seat.plan for seat in part.seats)), shapely.points(points))
+    """A cantilever counts for more. Of several such places, the nearest to the middle of the slab."""
+    middle, held = centre(plan := part.slab.body.plan), merged(*(seat.plan for seat in part.seats))
+    places = shapely.points(points := np.vstack([middle, spots_of(plan).points, corners_of(grown(plan, -GAP))]))
+    distances = np.maximum(shapely.distance(held, places), AS_SPAN * shapely.distance(held.convex_hull, places))
     far = points[~(distances < 0.95 * distances.max())]
     x, y = far[np.hypot(*(far - middle).T).argmin()].tolist()
     return x, y

@@ -16,7 +16,7 @@ from .carried import acts_as
 from .elements import Element, Surroundings
 from .loading import find_buildup, weight_of_layers
 from .materials import structural_layer
-from .path.members import CASES, HEAVIEST, LIKELY, PERMANENT, Member
+from .path.members import CASES, HEAVIEST, LIKELY, PERMANENT, STORED, Member
 from .path.takedown import OwnLoad, own_weight
 from .recognition import core_of, rules_for
 from .shapes import dimensions
@@ -69,12 +69,17 @@ def of_other_slab(slab: Member, project: Project, surroundings: Surroundings) ->
 
 
 def _only_stated(slab: Member, stated: Stated) -> float:
-    """Its line and point load, unless they stand for bodies on it. The line is taken to run its length."""
+    """What its line and point load have beyond the walls and columns on it. The line is taken to run its length."""
     if not (stated.line_load or stated.point_load):
         return 0.0
-    standing = {acts_as(one.delivery.source) for one in slab.parted if one.has_placed}
-    line = (stated.line_load or 0.0) * dimensions(slab.element.body.plan)[0]
-    return line * ("wall" not in standing) + (stated.point_load or 0.0) * ("column" not in standing)
+    forces = {
+        "wall": (stated.line_load or 0.0) * dimensions(slab.element.body.plan)[0],
+        "column": stated.point_load or 0.0,
+    }
+    for one in slab.parted:
+        if (kind := acts_as(one.delivery.source)) in forces:
+            forces[kind] -= one.delivery.forces[one.placed, :STORED].sum()
+    return sum(max(force, 0.0) for force in forces.values())
 
 
 def _is_loaded(slab: Element) -> bool:

@@ -139,12 +139,13 @@ class StripMaker:
                     placed.append(replace(load, position=round((low + high) / 2 - first, 2)))
             # Walls in one line are one load on the strip; each column counts.
             placed = placed if load.kind == "point" else list(dict.fromkeys(placed))
-            placed += [replace(load, kind="along", position=None)] * _side_by_side(lines)
             if load.position is not None:
                 at = round(load.position + last - first, 4)
-                placed.sort(key=lambda one, at=at: inf if one.position is None else abs(one.position - at))  # type: ignore[misc]
-                placed[:1] = [replace(load, position=at)]
-            loads += placed or [load]
+                distances = [abs((one.position or 0.0) - at) for one in placed]
+                nearest = distances.index(min(distances)) if placed else 0
+                placed[nearest : nearest + 1] = [replace(load, position=at)]
+            along = [replace(load, kind="along", position=None)] * _side_by_side(lines)
+            loads += [*placed, *along] or [load]
         return tuple(loads)
 
     def _overridden(self, spans: tuple[float, ...], modelled: tuple[Strip, ...], cases: slice) -> tuple[Strip, ...]:

@@ -20,7 +20,8 @@ def unused_fields(floor: Floor, walking: Walking) -> Iterator[Finding]:
         if (needed := FIELDS[field].needs) and needed not in given:
             yield note("unused", field, name=field, needed=needed, case="incomplete")
     for field in given:
-        if field in _READERS and floor.inputs[INPUT_NAMES[field]].value != "none":
+        is_in_plate = field == "end_fixity" and floor.given.end_fixity == "fixed" and walking.plate and not floor.strips
+        if field in _READERS and floor.inputs[INPUT_NAMES[field]].value != "none" and not is_in_plate:
             yield from _unused_in_vibration(floor, field, walking.all_sheets)
 
 

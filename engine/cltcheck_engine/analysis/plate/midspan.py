@@ -3,7 +3,9 @@
 Their limits were fitted to that. A free edge beside the span deflects about four times as much.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
+from math import dist
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +46,7 @@ def probes(plate: Plate, own: tuple[int, ...]) -> Probes:
     system = system_of(plate.ideal)
     lines = tuple((line.start, line.end) for line in plate.lines)
     outline = _outline_of(system.mesh, lines, tuple(support_points(plate)), plate.regions[own[0]].angle)
-    tips = outline.tips[among(outline.tip_regions, np.array(own))]
+    tips = np.concatenate([outline.tips[among(outline.tip_regions, np.array(own))], *_on_beam_tips(system, own)])
     tips = tips[_one_to_a_cell(tips)]
     sides = system.edges.triangles[system.edges.is_held]
     return Probes(
@@ -138,6 +140,19 @@ def _tips(mesh: Mesh, outline: _Outline) -> Array:
         found.append(np.column_stack([points, reaches])[reaches > SHORTEST_CANTILEVER])
     table = np.concatenate([np.zeros((0, 3)), *found])
     return np.asarray(table[np.argsort(-table[:, 2].round(3), kind="stable"), :2])
+
+
+def _on_beam_tips(system: System, own: tuple[int, ...]) -> Iterator[Array]:
+    """Points of the slab over the beams that cantilever, the farthest out first."""
+    for joist in (one for one in system.plate.joists if one.held):
+        start, length, held = np.array(joist.start), dist(joist.start, joist.end), np.ravel(joist.held)
+        axis = (joist.end - start) / length
+        for tip, support in ((0.0, held.min()), (length, held.max())):
+            if (reach := abs(tip - support) - SHORTEST_CANTILEVER) > 0:
+                line = start + np.outer(tip + np.sign(support - tip) * np.arange(_INSET, reach, _CELL / 2), axis)
+                points = (line[:, None] + np.outer((-_INSET, _INSET), (-axis[1], axis[0]))).reshape(-1, 2)
+                triangles = system.mesh.locate(points)
+                yield points[(triangles >= 0) & among(system.mesh.regions[triangles], np.array(own))][:1]
 
 
 def _softest(system: System, outline: _Outline, own: tuple[int, ...], points: Array) -> Probe:

@@ -269,8 +269,11 @@ def _of_lintel(wall: Member, lintel: Lintel, points: Array) -> Bending | None:
     places = np.concatenate([np.zeros((0, 2)), *(d.contact.spots.points for d in loads)])
     forces = np.concatenate([np.zeros((0, CASES)), *(d.forces for d in loads)])
     half = lintel.span / 2
+    stations = -half, half
+    if lintel.tip:  # the pier that clamps it turns as a short span behind it would
+        axis, stations = axis * np.sign((lintel.tip - middle) @ axis), (-half - (lintel.top - lintel.bottom), -half)
     at, along = (np.clip((some - middle) @ axis, -half + 1e-6, half - 1e-6) for some in (points, places))
-    matrix, own, spans, _ = line_on((-half, half), False).flexibility(at, along, lintel.stiffness)
+    matrix, own, spans, _ = line_on(stations, False).flexibility(at, along, lintel.stiffness)
     return Bending((matrix * over[:, None]) @ forces, own * over, spans * over)
 
 

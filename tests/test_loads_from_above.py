@@ -270,3 +270,10 @@ def test_the_true_width_of_its_bay_leaves_a_plate_in_it(scene, width, is_alone):
     plate(scene), scene.walls_at(0, 4, y0=2.4, y1=4.8), scene.panel(-0.05, 2.4, 4.05, 4.8, "Next CLT 160 L5s")
     bay, stated = (scene.run(rule(span_direction="x", **more)).floors[0] for more in ({}, {"width": width}))
     assert (stated.modes != bay.modes) == is_alone
+
+
+def test_a_beam_that_is_drawn_a_little_into_a_thin_slab_does_not_part_it(scene):
+    scene.walls_at(0, 3, y1=3), scene.panel(-0.05, 0, 3.05, 3, "CLT 60 L3s", (("CLT", 0.06),))
+    scene.beam((1.5, -0.3), (1.5, 3.3), 3.02, 0.2, 0.4)
+    scene.column((1.5, -0.2), 0, 2.62), scene.column((1.5, 3.2), 0, 2.62)
+    assert "continuous" not in scene.only().inputs

@@ -53,13 +53,15 @@ def may_be_divided(slab: Element, path: LoadPath, project: Project) -> bool:
 
 def parting(slab: Element, path: LoadPath) -> list[Element]:
     """The beams that lie flush in it, and the walls that go on up through it, with some of it on both sides."""
-    body, highest = slab.body, {"beam": slab.body.top - GAP, "wall": slab.body.top + RISING}
+    body = slab.body
+    highest = {"beam": max(body.top - GAP, body.bottom + GAP), "wall": body.top + RISING}
     holders = dict.fromkeys(one.holder for one in path.contacts_of(slab) if one.holder and slab.depth is None)
 
     def sides(one: Element) -> int:
         return sum(part.area > 1 for part in polygons(body.plan.difference(grown(one.body.plan, 0.3))))
 
-    return [one for one in holders if one.body.top > highest.get(one.kind, inf) and sides(one) > 1]
+    rising = (one for one in holders if one.body.top > highest.get(one.kind, inf) and one.body.bottom < body.top - GAP)
+    return [one for one in rising if sides(one) > 1]
 
 
 def divide(slab: Element, view: View, path: LoadPath, project: Project) -> dict[Element, Part]:

@@ -205,3 +205,11 @@ def test_a_jointed_span_vibrates_as_it_does_alone_on_its_soft_walls(floors, name
     alone, second = floors(header, "A,3.9,6,50-50-50,25,2,no", "B,4+3.9,6,50-50-50,25,6,no", rules=rules)
     assert checks(second)[name].value == pytest.approx(checks(alone)[name].value, rel=1e-3)
     assert checks(alone)["ec5.rhythmic"].value <= alone.quantities["plate_frequency_hz"]
+
+
+def test_a_stated_topping_mass_leaves_loose_concrete_in_the_topping(floors):
+    """The handbook shortens the span by a tenth under more than 100 kg/m2."""
+    header = "ID,Span [m],Layup,Grade,SDL [kN/m2],Topping mass [kg/m2],Concrete thickness [mm],Connection stiffness"
+    found = floors(header, "A,4,5-ply,E1,0.3,20,80,0 kN/mm/m2", "B,4,5-ply,E1,0.3,20,,", code="nds")
+    covered, bare = (checks(one)["clt-handbook.span"].limit for one in found)
+    assert covered == pytest.approx(0.9 * bare)

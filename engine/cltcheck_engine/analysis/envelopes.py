@@ -81,6 +81,7 @@ class Analysis(ABC):
     _explained: tuple[Effect, Demand] | None = None
 
     def __init__(self, section: Section, loads: Loads, ei: float, ga: float, on_flexible_supports: bool) -> None:
+        self.section = section
         self.loads = loads
         self.on_flexible_supports = on_flexible_supports
         self.ei = ei

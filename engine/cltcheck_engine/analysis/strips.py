@@ -37,7 +37,7 @@ class StripAnalysis(Analysis):
 
     def __init__(self, strip: Strip, section: Section, loads: Loads, ga: float, on_flexible_supports: bool) -> None:
         super().__init__(section, loads, section.ei_major, ga, on_flexible_supports)
-        self.strip, self._section, self.middle = strip, section, strip.middle
+        self.strip, self.middle = strip, strip.middle
         self.hogs = len(strip.spans) > 1 or any(strip.cantilevers)
         shared = effective_width(min(strip.spans), section.ei_major, section.ei_minor, strip.panel_width)
         self._spread = min(WIDEST_SPREAD, shared)
@@ -46,7 +46,7 @@ class StripAnalysis(Analysis):
         self.has_concentrated = 2.5 * loads.concentrated / self._spread > loads.live * shortest
 
     def softened(self, bending: float, shear: float) -> Analysis:
-        section = self._section if bending == 1 else replace(self._section, ei_major=bending * self.ei)
+        section = self.section if bending == 1 else replace(self.section, ei_major=bending * self.ei)
         loads = replace(self.loads, concentrated=0.0) if self.has_concentrated else self.loads
         return analyse(self.strip, section, loads, shear * self.ga, self.on_flexible_supports)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import starmap
 from math import pi
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from ..sections.charring import residual
 from ..sections.composite import NO_CREEP, ULTIMATE_SLIP, CompositeSection, Creep, Ply, Ribs, Stack
 from ..sections.layers import Layers
 from .cassette_strength import TimberFactors, resistance
-from .clt_strength import Demands, StrengthRules, check_crushing
+from .clt_strength import Demands, StrengthRules, check_crushing, combined_load
 from .design import Design
 from .fire_design import EN_SOURCE, depth_lost, in_fire, refuse_in_fire
 from .local_strength import check_joints_and_feet, refuse_details
@@ -213,7 +214,8 @@ def _check_on_ribs(
 
     def heaviest(c: Combination, kind: str) -> float:
         loads = (load for load in (analysis.strip.loads if analysis.strip else ()) if load.kind == kind)
-        return max((c.permanent * one.value + c.live * one.live + c.snow * one.snow for one in loads), default=0.0)
+        terms = ((c.permanent, one.value, c.live, one.live, c.snow, one.snow) for one in loads)
+        return max(starmap(combined_load.function, terms), default=0.0)
 
     def loads_of(c: Combination) -> tuple[Combination, float, float]:
         """A line load across the span runs from rib to rib, and one along it may stand between two."""

@@ -94,12 +94,11 @@ def _as_held(
     uplifts = []
     for analysis in analyses(floor, section, settings):
         sheet.middle = analysis.middle
-        own = section.over(min(analysis.strip.spans)) if analysis.strip else section
-        design = Design(floor, own, analysis, use_in(settings, use), settings.factors, sheet)
+        design = Design(floor, analysis.section, analysis, use_in(settings, use), settings.factors, sheet)
         if check := code.checks.get(type(section)):
-            check(design, own)
+            check(design, design.section)
             if _is_in_doubt(design, check):
-                check(replace(design, analysis=analysis.searched()), own)
+                check(replace(design, analysis=analysis.searched()), design.section)
         else:
             others = " or ".join(name for name, other in CODES.items() if type(section) in other.checks)
             sheet.not_applicable(section.kind, code.scope, f"{section.kind}s are checked to {others}")

@@ -88,6 +88,7 @@ def two_span_factor(ratio: float) -> float:
 def bays_of(floor: Floor, strip: Strip, section: Section) -> list[Bay]:
     """The longest span, every other span that rests on a beam or has something standing on it, and the cantilevers."""
     spans, given, net = strip.spans, floor.given, strip.net_share
+    section = section.over(min(spans))
 
     def beams(shares: dict[int, float]) -> tuple[tuple[Beam, float, float], ...]:
         return tuple(

@@ -13,7 +13,7 @@ from .walking import Walking
 def _own_sheet(floor: Floor, section: Section, walking: Walking, prefix: str = "") -> tuple[float, CalcSheet]:
     """With shear deformation, and no credit for continuity."""
     found = []
-    for bay in (bay for strip in floor.strips for bay in bays_of(floor, strip, section.over(min(strip.spans)))):
+    for bay in (bay for strip in floor.strips for bay in bays_of(floor, strip, section)):
         sheet = CalcSheet(prefix)
         ei, sheet.middle = sheet(apparent_stiffness, bay.ei_major, bay.ga, bay.span) + bay.topping.screed_ei, bay.place
         found.append((frequency(sheet, bay, ei, bay.mass, bay.with_screed[1]), sheet))

@@ -44,7 +44,7 @@ def check_walking(floor: Floor, section: Section, methods: dict[str, bool], is_t
         spans = (replace(floor, strips=(one,)) for one in floor.strips)
         return _together([check_walking(one, section, methods, is_trial) for one in spans])
     lightest = section.mass + floor.loads.lightest_dead / GRAVITY
-    by_hand = [bay for strip in floor.strips for bay in bays_of(floor, strip, section.over(min(strip.spans)))]
+    by_hand = [bay for strip in floor.strips for bay in bays_of(floor, strip, section)]
     section = section.over(min(floor.strips[0].spans)) if floor.strips else section
     solution, refusal, by_plate, by_modes = None, "", [], []
     if not (by_hand and MODAL.isdisjoint(methods)):

@@ -127,10 +127,9 @@ class MarginReader:
                 yield stated
             elif excludes_panel(clause):
                 margin.excludes_panel = True
-            elif self._is_unread(clause, cell, is_named):
-                margin.doubts.append(assumption("outside-the-table", text=whole, place=name, name=whole, case="cell"))
-            elif tells_of_joints(clause):  # it concerns only the floors of several spans
-                doubt = assumption("outside-the-table", "continuous", text=whole, place=name, name=whole, case="cell")
+            elif (is_unread := self._is_unread(clause, cell, is_named)) or tells_of_joints(clause):
+                about = None if is_unread else "continuous"  # which concerns only the floors of several spans
+                doubt = assumption("outside-the-table", about, text=whole, place=name, name=whole, case="cell")
                 margin.doubts.append(doubt)
             else:
                 yield clause

@@ -143,7 +143,7 @@ def _tips(mesh: Mesh, outline: _Outline) -> Array:
 
 
 def _on_beam_tips(system: System, own: tuple[int, ...]) -> Iterator[Array]:
-    """Points of the slab over the beams that cantilever, the farthest out first."""
+    """For each cantilever of a beam, the point of the slab over it that is farthest out, if there is one."""
     for joist in (one for one in system.plate.joists if one.held):
         start, length, held = np.array(joist.start), dist(joist.start, joist.end), np.ravel(joist.held)
         axis = (joist.end - start) / length

@@ -49,7 +49,7 @@ class PlateAnalysis(Analysis):
         rigidity = plate.regions[0].rigidity
         super().__init__(section, loads, rigidity.dx, rigidity.sx, on_flexible_supports=plate.gives_way)
         self.has_concentrated = loads.concentrated > 0
-        self._plate, self._section, self._effects = plate, section, ("moment_x", "shear_x")
+        self._plate, self._effects = plate, ("moment_x", "shear_x")
         self._free, self._is_bound = sum(load.value for load in placed if not (load.points or load.is_line)), False
         is_heavy = max(loads.concentrated, self._free) > HEAVY_POINT_LOAD * (self.heaviest + loads.live) * plate.area
         self.unit = unit_effects(plate, placed, patches, section.depth, "grid" if is_heavy else "likeliest")
@@ -113,7 +113,7 @@ class PlateAnalysis(Analysis):
 
     def searched(self) -> Analysis:
         view = self.viewed(*self._effects)
-        view.unit = unit_effects(self._plate, self.unit.placed, self.unit.patches, self._section.depth, "every node")
+        view.unit = unit_effects(self._plate, self.unit.placed, self.unit.patches, self.section.depth, "every node")
         return view
 
     def across(self) -> Analysis:
@@ -171,7 +171,7 @@ class PlateAnalysis(Analysis):
         plate = replace(self._plate, regions=tuple(replace(r, rigidity=softer) for r in self._plate.regions))
         return PlateAnalysis(
             plate,
-            self._section,
+            self.section,
             replace(self.loads, concentrated=0.0),
             self.unit.placed,
             self.unit.patches,

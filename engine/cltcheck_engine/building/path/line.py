@@ -102,9 +102,9 @@ class Line:
         length, reach, columns = self.spans[span], self._reaches[span], np.arange(len(places))
         share, found = (places - self.stations[span]) / length, np.zeros((len(self.stations), len(places)))
         if not self._hogs:
-            beyond = (share - (share := share.clip(0.0, 1.0))) * length * reach
-            lever = (beyond / (self.stations[-1] - self.stations[0])).clip(-1.0, 1.0)
-            found[0], found[-1] = -lever, lever
+            within = share.clip(0.0, 1.0)
+            lever = ((share - within) * length * reach / (self.stations[-1] - self.stations[0])).clip(-1.0, 1.0)
+            share, found[0], found[-1] = within, -lever, lever
         share = np.minimum(np.maximum(share, -reach), 1 + reach)
         if self.is_continuous:
             size = np.maximum(share * (1 - share), 0.0) * length**2 * continuity
